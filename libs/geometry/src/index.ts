@@ -1,0 +1,63 @@
+export {
+  type BodyId,
+  type Edge,
+  edgeBetween,
+  type ElementId,
+  type ElementKind,
+  formatEdge,
+  formatId,
+  formatParsedId,
+  type MeshElementKind,
+  originOf,
+  type ParsedId,
+  parseId,
+  PENDING_ORIGIN,
+  settleId,
+} from './core/ids';
+export type { IdTable, Rows } from './core/id-table';
+export { canonicalJson, type Json, type JsonObject, sameJson } from './core/json';
+export { Refusal } from './core/refusal';
+export { counted, rounded } from './core/words';
+export { flattenFaces, flattenMesh } from './mesh/flat-mesh';
+export type { Mesh } from './mesh/mesh';
+export type { AttributeData, GroupData, MeshData } from './mesh/mesh-data';
+export { type Polygon, polygonsOf } from './mesh/polygons';
+export { attributeKey, FACE_COLOR, groupKey, VERTEX_COLOR } from './mesh/table-keys';
+export { LARGEST_COORDINATE } from './mesh/validate-mesh';
+export { type BodyFacts, factsOf } from './model/body-facts';
+export { hashBody, hashModel } from './model/hash';
+export type { Descent } from './model/lineage';
+export {
+  type Body,
+  type BodyKind,
+  EMPTY_MODEL,
+  type Model,
+  type Shape,
+  shapeToData,
+} from './model/model';
+export { applyPatch, createdBy, diffModels, isEmptyPatch, type Patch } from './model/patch';
+export { decodePatch, encodePatch } from './model/patch-codec';
+export { validateModel } from './model/validate-model';
+export { type Bounds, boundsOf, diagonalOf, uniteBounds } from './numerics/bounds';
+export { triangulatePolygon } from './numerics/triangulate-polygon';
+export type { Vec3 } from './numerics/vector';
+export { findBody } from './operation/bodies';
+export type {
+  ImportedBody,
+  ImportedFile,
+  Operation,
+  ProgressListener,
+  Report,
+  SelectionKind,
+} from './operation/operation';
+export { displayName, type ParameterMeta, type Reference } from './operation/parameters';
+export { mapReferences, parseParameters, resolveParameters } from './operation/resolve-parameters';
+export { type OperationResult, runOperation, type RunOptions } from './operation/run-operation';
+export { existsIn } from './operation/selection';
+export { findOperation, OPERATIONS } from './operations/registry';
+export { approximatePoint, unitNormalOf } from './polyhedron/plane';
+export type { Polyhedron, Superstructure } from './polyhedron/polyhedron';
+export type { Solid, SolidFace } from './polyhedron/solid';
+export { solidOf } from './polyhedron/solid-of';
+export { tessellate } from './polyhedron/tessellate';
+export { carryChange } from './model/carry-change';

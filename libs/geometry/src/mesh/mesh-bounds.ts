@@ -1,0 +1,16 @@
+import type { Rows } from '../core/id-table';
+import { type Bounds, boundsOf, uniteBounds } from '../numerics/bounds';
+import type { Mesh } from './mesh';
+
+const chunkBounds = new WeakMap<Rows, Bounds>();
+
+/** After an edit, only the chunks of vertices that it touched are read again. */
+export function meshBounds(mesh: Mesh): Bounds {
+  return uniteBounds(
+    mesh.vertices.chunks.map((chunk) => {
+      let bounds = chunkBounds.get(chunk);
+      if (!bounds) chunkBounds.set(chunk, (bounds = boundsOf(chunk.values)));
+      return bounds;
+    }),
+  );
+}

@@ -1,0 +1,101 @@
+import { formatId, formatParsedId, parseId } from '../core/ids';
+import type { Json, JsonObject } from '../core/json';
+import { Refusal } from '../core/refusal';
+import type { Body, Model } from '../model/model';
+import { ambiguousBody, findBody } from './bodies';
+import type { Operation } from './operation';
+import type { Reference } from './parameters';
+import { existsIn, nearestElement } from './selection';
+import { surfaceViewOf } from './surface-view';
+
+/** Checks the parameters and fills in their defaults. */
+export function parseParameters(operation: Operation, params: unknown): JsonObject {
+  const parsed = operation.params.safeParse(params ?? {});
+  if (parsed.success) return parsed.data as JsonObject;
+  const problems = parsed.error.issues
+    .slice(0, 5)
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
+  throw new Refusal('invalid-parameters', `${operation.type}: ${problems.join('; ')}`, {
+    hint: `Its parameters are ${Object.keys(operation.params.shape).join(', ')}.`,
+  });
+}
+
+/**
+ * Fixes what parameters mean in the version that their author saw: `body` becomes an id, and each
+ * nearest element is named by its id. Groups and regions stay as they are, to keep events small.
+ */
+export function resolveParameters(model: Model, operation: Operation, params: unknown): JsonObject {
+  const parsed = parseParameters(operation, params);
+  if (operation.bodyKinds.length === 0) return parsed;
+  const body = chooseBody(model, operation, parsed);
+  const { selection } = operation;
+  const pinned = mapReferences(parsed, (reference) => {
+    if (!selection || !('near' in reference) || reference.radius !== undefined) return reference;
+    const element = nearestElement(body, surfaceViewOf(body.shape), selection, reference.near);
+    return { id: formatParsedId(element) };
+  });
+  return { ...pinned, body: formatId('body', body.id) };
+}
+
+/** Rewrites every entry of every `at` list, at any depth. */
+export function mapReferences(
+  params: JsonObject,
+  rewrite: (reference: Reference) => Reference,
+): JsonObject {
+  const visit = (value: Json, key: string): Json => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (!isList(value)) return mapReferences(value, rewrite);
+    if (key === 'at') return (value as Reference[]).map(rewrite);
+    return value.map((item) => visit(item, ''));
+  };
+  return Object.fromEntries(Object.entries(params).map(([key, value]) => [key, visit(value, key)]));
+}
+
+export function chooseBody(model: Model, operation: Operation, params: JsonObject): Body {
+  const { bodyKinds, title } = operation;
+  const kinds = bodyKinds.join(' or ');
+  if (typeof params.body === 'string') {
+    const body = findBody(model, params.body);
+    if (bodyKinds.includes(body.shape.kind)) return body;
+    const message = `${title} works on a ${kinds} body, and "${body.name}" is a ${body.shape.kind} body.`;
+    throw new Refusal('wrong-body-kind', message, { elements: [formatId('body', body.id)] });
+  }
+
+  const fitting = [...model.bodies.values()].filter(({ shape }) => bodyKinds.includes(shape.kind));
+  if (fitting.length === 0) {
+    throw new Refusal('body-not-found', `${title} needs a ${kinds} body, and the model has none.`, {
+      hint: 'Import a file or create a body first.',
+    });
+  }
+  const named = narrow(fitting, holderTest(params));
+  // An operation on any body, such as deleting one, has no kind to prefer.
+  const candidates =
+    operation.category === 'body'
+      ? named
+      : narrow(named, ({ shape }) => shape.kind === bodyKinds[0]);
+  if (candidates.length === 1) return candidates[0];
+  throw ambiguousBody(candidates, `${title} fits several bodies.`);
+}
+
+/** Whether a body holds the first element or group that the parameters name. */
+function holderTest(params: JsonObject): (body: Body) => boolean {
+  let first: Reference | undefined;
+  mapReferences(params, (reference) => {
+    if (!('near' in reference)) first ??= reference;
+    return reference;
+  });
+  return ({ shape }) => {
+    if (first && 'group' in first) return shape.groups.has(first.group);
+    const element = first && 'id' in first ? parseId(first.id) : undefined;
+    return element !== undefined && existsIn(shape, element);
+  };
+}
+
+function narrow(bodies: Body[], test: (body: Body) => boolean): Body[] {
+  const passing = bodies.length > 1 ? bodies.filter(test) : bodies;
+  return passing.length > 0 ? passing : bodies;
+}
+
+function isList(value: Json): value is readonly Json[] {
+  return Array.isArray(value);
+}

@@ -1,0 +1,17 @@
+import { Refusal } from '../core/refusal';
+import type { Operation } from '../operation/operation';
+import { bodyBox } from './body-box/body-box';
+import { bodyDelete } from './body-delete/body-delete';
+import { bodyRename } from './body-rename/body-rename';
+
+/** Every operation, in the order of menus and of the reference page. */
+export const OPERATIONS: readonly Operation[] = [bodyBox, bodyRename, bodyDelete];
+
+export function findOperation(type: string): Operation {
+  const operation = OPERATIONS.find((known) => known.type === type);
+  if (operation) return operation;
+  const types = OPERATIONS.filter(({ readsFile }) => !readsFile).map((known) => known.type);
+  throw new Refusal('unknown-operation', `There is no operation "${type}".`, {
+    hint: `The operations are ${types.join(', ')}.`,
+  });
+}
