@@ -7,6 +7,7 @@ export {
   formatEdge,
   formatId,
   formatParsedId,
+  isPending,
   type MeshElementKind,
   originOf,
   type ParsedId,
@@ -17,8 +18,12 @@ export {
 export type { IdTable, Rows } from './core/id-table';
 export { canonicalJson, type Json, type JsonObject, sameJson } from './core/json';
 export { Refusal } from './core/refusal';
+export { lowerBound, positionFinder, positionOf, sortedUnique } from './core/sorted';
+export { diffTables } from './core/table-diff';
 export { counted, rounded } from './core/words';
-export { flattenFaces, flattenMesh } from './mesh/flat-mesh';
+export { type FlatSurface, flattenFaces, flattenMesh } from './mesh/flat-mesh';
+export { incidenceOf } from './mesh/incidence';
+export { meshBounds } from './mesh/mesh-bounds';
 export type { Mesh } from './mesh/mesh';
 export type { AttributeData, GroupData, MeshData } from './mesh/mesh-data';
 export { type Polygon, polygonsOf } from './mesh/polygons';
@@ -38,9 +43,20 @@ export {
 export { applyPatch, createdBy, diffModels, isEmptyPatch, type Patch } from './model/patch';
 export { decodePatch, encodePatch } from './model/patch-codec';
 export { validateModel } from './model/validate-model';
-export { type Bounds, boundsOf, diagonalOf, uniteBounds } from './numerics/bounds';
+export { type Bounds, boundsOf, diagonalOf, isEmptyBounds, uniteBounds } from './numerics/bounds';
 export { triangulatePolygon } from './numerics/triangulate-polygon';
-export type { Vec3 } from './numerics/vector';
+export {
+  add,
+  areaNormal,
+  cross,
+  distance,
+  dot,
+  normalize,
+  pointAt,
+  scale,
+  subtract,
+  type Vec3,
+} from './numerics/vector';
 export { findBody } from './operation/bodies';
 export type {
   ImportedBody,
@@ -50,7 +66,12 @@ export type {
   Report,
   SelectionKind,
 } from './operation/operation';
-export { displayName, type ParameterMeta, type Reference } from './operation/parameters';
+export {
+  displayName,
+  MOST_REFERENCES,
+  type ParameterMeta,
+  type Reference,
+} from './operation/parameters';
 export { mapReferences, parseParameters, resolveParameters } from './operation/resolve-parameters';
 export { type OperationResult, runOperation, type RunOptions } from './operation/run-operation';
 export { existsIn } from './operation/selection';

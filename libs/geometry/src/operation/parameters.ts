@@ -13,7 +13,7 @@ export interface ParameterMeta {
 }
 
 const LARGEST_LENGTH = 1e15;
-const MOST_REFERENCES = 100_000;
+export const MOST_REFERENCES = 100_000;
 export const LONGEST_NAME = 200;
 
 export function described<Schema extends z.ZodType>(schema: Schema, meta: ParameterMeta): Schema {

@@ -1,0 +1,4 @@
+import { build, installIfStale } from './workspace.js';
+
+installIfStale();
+build();

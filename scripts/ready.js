@@ -1,0 +1,4 @@
+import { buildIfStale, installIfStale } from './workspace.js';
+
+installIfStale();
+buildIfStale();

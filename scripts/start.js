@@ -1,0 +1,8 @@
+import { pathToFileURL } from 'node:url';
+import { buildIfStale, command, installIfStale } from './workspace.js';
+
+installIfStale();
+buildIfStale();
+// In this process, so that signals reach the server.
+process.argv.splice(2, 0, 'serve');
+await import(pathToFileURL(command).href);
