@@ -1,0 +1,49 @@
+import { NO_NUMBERS, type TableChange } from '../../core/id-table';
+import type { Mesh } from '../../mesh/mesh';
+import { attributeKey, FACE_DEVIATION, type TableKey } from '../../mesh/table-keys';
+import { length } from '../../numerics/vector';
+import { type AffineMap, approximateRows, mirrors } from './affine-map';
+
+type RowRewrite = (values: Float64Array, start: number) => void;
+
+/** @param map must scale along the axes before it turns, if it does both. */
+export function transformMesh(mesh: Mesh, map: AffineMap): Mesh {
+  const rows = approximateRows(map);
+  // No distance grows by more than this, so a bound on one still holds when multiplied by it.
+  const growth = Math.max(...[0, 1, 2].map((k) => length([rows[0][k], rows[1][k], rows[2][k]])));
+  const movePoint: RowRewrite = (values, start) => {
+    const x = values[start];
+    const y = values[start + 1];
+    const z = values[start + 2];
+    for (let axis = 0; axis < 3; axis++) {
+      const row = rows[axis];
+      values[start + axis] = row[0] * x + row[1] * y + row[2] * z + row[3];
+    }
+  };
+  const moveZone: RowRewrite = (values, start) => {
+    movePoint(values, start);
+    values[start + 3] *= growth;
+  };
+  const rewrites = new Map<TableKey, RowRewrite>([
+    ['vertex', movePoint],
+    ['zone', moveZone],
+    [attributeKey(FACE_DEVIATION), (values, start) => (values[start] *= growth)],
+  ]);
+  if (mirrors(map)) rewrites.set('face', reverseCell).set('tetrahedron', reverseCell);
+
+  const tables: [TableKey, TableChange][] = [];
+  for (const [key, table] of mesh.tables) {
+    const rewrite = rewrites.get(key);
+    if (!rewrite) continue;
+    const { ids, values } = table.toRows();
+    for (let start = 0; start < values.length; start += table.width) rewrite(values, start);
+    tables.push([key, { width: table.width, ids, values, removed: NO_NUMBERS }]);
+  }
+  return mesh.apply({ tables, groups: [] });
+}
+
+function reverseCell(corners: Float64Array, start: number): void {
+  const second = corners[start + 1];
+  corners[start + 1] = corners[start + 2];
+  corners[start + 2] = second;
+}
