@@ -1,11 +1,21 @@
 import { Refusal } from '../core/refusal';
 import type { Operation } from '../operation/operation';
 import { bodyBox } from './body-box/body-box';
+import { bodyCylinder } from './body-cylinder/body-cylinder';
 import { bodyDelete } from './body-delete/body-delete';
+import { bodyDuplicate } from './body-duplicate/body-duplicate';
 import { bodyRename } from './body-rename/body-rename';
+import { bodyTransform } from './body-transform/body-transform';
 
 /** Every operation, in the order of menus and of the reference page. */
-export const OPERATIONS: readonly Operation[] = [bodyBox, bodyRename, bodyDelete];
+export const OPERATIONS: readonly Operation[] = [
+  bodyBox,
+  bodyCylinder,
+  bodyTransform,
+  bodyDuplicate,
+  bodyRename,
+  bodyDelete,
+];
 
 export function findOperation(type: string): Operation {
   const operation = OPERATIONS.find((known) => known.type === type);
