@@ -6,9 +6,11 @@ import { bodyDelete } from './body-delete/body-delete';
 import { bodyDuplicate } from './body-duplicate/body-duplicate';
 import { bodyRename } from './body-rename/body-rename';
 import { bodyTransform } from './body-transform/body-transform';
+import { fileImport } from './file-import/file-import';
 
 /** Every operation, in the order of menus and of the reference page. */
 export const OPERATIONS: readonly Operation[] = [
+  fileImport,
   bodyBox,
   bodyCylinder,
   bodyTransform,
