@@ -68,6 +68,7 @@ export type {
 } from './operation/operation';
 export {
   displayName,
+  LONGEST_NAME,
   MOST_REFERENCES,
   type ParameterMeta,
   type Reference,
