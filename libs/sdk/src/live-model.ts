@@ -19,6 +19,9 @@ import type { ModelApi } from './model-api';
 import { ModelChannel, type ModelSocket } from './model-channel';
 import { newCommandId, untilAnswered } from './retry';
 
+/** After a command's answer, its update is this late only if it was lost. */
+const OVERDUE_UPDATE_MS = 250;
+
 export interface CommandOptions {
   /** By default a random one. A job in `LiveState.jobs` bears it. */
   readonly commandId?: string;
@@ -168,7 +171,14 @@ export class LiveModel {
   ): Promise<CommandResult> {
     const either = signal ? AbortSignal.any([signal, this.lifetime.signal]) : this.lifetime.signal;
     const result = await untilAnswered(() => send(commandId, either), either);
-    await this.when(({ version }) => version >= result.version);
+    const nudge = setInterval(() => {
+      this.channel.checkHead();
+    }, OVERDUE_UPDATE_MS);
+    try {
+      await this.when(({ version }) => version >= result.version);
+    } finally {
+      clearInterval(nudge);
+    }
     return result;
   }
 

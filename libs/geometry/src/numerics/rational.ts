@@ -55,6 +55,10 @@ export function quotientToNumber(numerator: bigint, denominator: bigint): number
   const [dividend, divisor] =
     shift > 0 ? [top << BigInt(shift), bottom] : [top, bottom << BigInt(-shift)];
   const digits = Number((dividend / divisor) | (dividend % divisor === 0n ? 0n : 1n));
-  const power = Number(1n << BigInt(Math.abs(shift)));
-  return signOf(numerator) * signOf(denominator) * (shift > 0 ? digits / power : digits * power);
+  // In two steps, since the whole power of two may be beyond the range of floats.
+  const halves = [shift >> 1, shift - (shift >> 1)].map((half) =>
+    Number(1n << BigInt(Math.abs(half))),
+  );
+  const size = halves.reduce((value, power) => (shift > 0 ? value / power : value * power), digits);
+  return signOf(numerator) * signOf(denominator) * size;
 }
