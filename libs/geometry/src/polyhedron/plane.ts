@@ -39,8 +39,17 @@ export function exactPointOf(point: Vec3): ExactPoint {
   return makePoint(wholes[0], wholes[1], wholes[2], factor);
 }
 
-export function approximatePoint([x, y, z, w]: ExactPoint): Vec3 {
-  return [quotientToNumber(x, w), quotientToNumber(y, w), quotientToNumber(z, w)];
+const approximations = new WeakMap<ExactPoint, Vec3>();
+
+/** The nearest floats, so equal points give equal floats and order is never reversed. */
+export function approximatePoint(point: ExactPoint): Vec3 {
+  let near = approximations.get(point);
+  if (!near) {
+    const [x, y, z, w] = point;
+    near = [quotientToNumber(x, w), quotientToNumber(y, w), quotientToNumber(z, w)];
+    approximations.set(point, near);
+  }
+  return near;
 }
 
 export function unitNormalOf([a, b, c]: Plane): Vec3 {
@@ -68,6 +77,13 @@ export function sideOf(point: ExactPoint, plane: Plane): -1 | 0 | 1 {
 export function meetOf(p: Plane, q: Plane, r: Plane): ExactPoint | undefined {
   const [x, y, z, w] = cofactors(p, q, r);
   return w === 0n ? undefined : makePoint(x, y, z, w);
+}
+
+/** `meetOf` without the costly reduction to lowest terms. The predicates do not need it. */
+export function unreducedMeetOf(p: Plane, q: Plane, r: Plane): ExactPoint | undefined {
+  const [x, y, z, w] = cofactors(p, q, r);
+  if (w === 0n) return undefined;
+  return w > 0n ? [x, y, z, w] : [-x, -y, -z, -w];
 }
 
 /** The plane from whose outside the points run counter-clockwise; nothing if they are in line. */

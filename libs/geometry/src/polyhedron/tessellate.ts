@@ -1,6 +1,6 @@
-import { triangulatePolygon } from '../numerics/triangulate-polygon';
+import type { Boundary } from './boundary';
 import { approximatePoint } from './plane';
-import type { Solid } from './solid';
+import { triangulateFace } from './triangulate-face';
 
 /** A solid in floats and triangles, with its points in their own order. */
 export interface Tessellation {
@@ -10,9 +10,9 @@ export interface Tessellation {
   readonly faceOfTriangle: Uint32Array;
 }
 
-export function tessellate(solid: Solid): Tessellation {
+export function tessellate(solid: Boundary): Tessellation {
   const positions = Float64Array.from(solid.points.flatMap(approximatePoint));
-  const pieces = solid.faces.map(({ loops }) => triangulatePolygon(positions, loops));
+  const pieces = solid.faces.map((face) => triangulateFace(solid.points, face));
   return {
     positions,
     triangles: Uint32Array.from(pieces.flat()),
