@@ -1,0 +1,98 @@
+import { type ElementId, formatId } from '../../core/ids';
+import { Refusal } from '../../core/refusal';
+import type { Mesh } from '../../mesh/mesh';
+import { newIntersections } from '../../mesh/self-intersections';
+import { RADIANS_PER_DEGREE } from '../../numerics/trigonometry';
+import { distance } from '../../numerics/vector';
+import { type FilletZone, growZone } from './fillet-zone';
+import { facesMovedBy, moveNodes } from './move-nodes';
+import { relaxSides } from './relax-sides';
+import { type Moves, roundSkin } from './round-skin';
+import type { SurfaceGraph } from './surface-graph';
+import { signedQuality } from './triangle-quality';
+
+export interface Fillet {
+  readonly zone: FilletZone;
+  /** Only nodes whose position changes. */
+  readonly moves: Moves;
+  readonly mesh: Mesh;
+  readonly dissolvedPolygons: number;
+}
+
+export interface Failure {
+  readonly fault: 'unheld' | 'folded' | 'intersecting';
+  readonly zone: FilletZone;
+  readonly faces: readonly ElementId[];
+}
+
+/** A face that keeps less than this share of its quality counts as collapsed. */
+const LEAST_QUALITY_SHARE = 0.02;
+
+/** An edge that gets sharper and ends above this bend is a fold. */
+const FOLD = 100 * RADIANS_PER_DEGREE;
+
+const MOST_ATTEMPTS = 4;
+
+/**
+ * Rounds the chains. Where faces fold or collide at a junction, it tries again with that junction
+ * pinned, so that the fillet fades out there. A failure is that of the first attempt.
+ */
+export function filletByRings(
+  graph: SurfaceGraph,
+  chains: FilletZone['chains'],
+  rings: number,
+  tick: () => void,
+): Fillet | Failure {
+  const pinned = new Set<ElementId>();
+  for (let attempts = 1; ; attempts++) {
+    const result = attempt(graph, growZone(graph, chains, rings, pinned), tick);
+    if (!('fault' in result) || attempts === MOST_ATTEMPTS) return result;
+    const { railed, side } = result.zone;
+    const junctions = result.faces
+      .flatMap(graph.corners)
+      .flatMap((node) => railed.get(node) ?? side.get(node) ?? []);
+    if (junctions.length === 0) return result;
+    for (const { vertex } of junctions) pinned.add(vertex);
+  }
+}
+
+function attempt(graph: SurfaceGraph, zone: FilletZone, tick: () => void): Fillet | Failure {
+  refuseTetrahedra(graph.mesh, [...zone.free.keys(), ...zone.side.keys()]);
+  tick();
+  const moves = roundSkin(graph, zone);
+  if (!moves) return { fault: 'unheld', zone, faces: [] };
+  relaxSides(graph, zone, moves);
+  for (const [node, to] of moves) if (distance(to, graph.position(node)) === 0) moves.delete(node);
+
+  tick();
+  const faces = facesMovedBy(graph, moves);
+  const folded = faces.filter((face) => isFolded(graph, moves, face));
+  if (folded.length > 0) return { fault: 'folded', zone, faces: folded };
+  const moved = moveNodes(graph, moves);
+  const colliding = new Set(newIntersections(graph.mesh, moved.mesh, faces).flat());
+  if (colliding.size > 0) return { fault: 'intersecting', zone, faces: [...colliding] };
+  return { zone, moves, ...moved };
+}
+
+function isFolded(graph: SurfaceGraph, moves: Moves, face: ElementId): boolean {
+  const quality = signedQuality(graph.triangle(face), graph.triangle(face, moves));
+  if (!(quality > LEAST_QUALITY_SHARE * graph.quality(face))) return true;
+  return graph.corners(face).some((from, i, corners) => {
+    const spoke = graph.spoke(from, corners[(i + 1) % 3]);
+    return (
+      (spoke?.kind === 'smooth' || spoke?.kind === 'seam') &&
+      graph.bend(from, spoke, moves) > Math.max(FOLD, spoke.bend)
+    );
+  });
+}
+
+function refuseTetrahedra(mesh: Mesh, nodes: readonly ElementId[]): void {
+  const solid = nodes.filter((node) => mesh.cellsAt('tetrahedron', node).length > 0);
+  if (solid.length === 0) return;
+  const message =
+    'The fillet would move nodes of tetrahedra, and it works on triangle surfaces only.';
+  throw new Refusal('tetrahedra-not-supported', message, {
+    elements: solid.map((node) => formatId('vertex', node)),
+    hint: 'Fillet the surface before meshing the volume.',
+  });
+}
