@@ -6,6 +6,7 @@ import { bodyDelete } from './body-delete/body-delete';
 import { bodyDuplicate } from './body-duplicate/body-duplicate';
 import { bodyRename } from './body-rename/body-rename';
 import { bodyTransform } from './body-transform/body-transform';
+import { edgeFillet } from './edge-fillet/edge-fillet';
 import { fileImport } from './file-import/file-import';
 
 /** Every operation, in the order of menus and of the reference page. */
@@ -13,6 +14,7 @@ export const OPERATIONS: readonly Operation[] = [
   fileImport,
   bodyBox,
   bodyCylinder,
+  edgeFillet,
   bodyTransform,
   bodyDuplicate,
   bodyRename,
