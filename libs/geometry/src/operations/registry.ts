@@ -4,6 +4,7 @@ import { bodyBox } from './body-box/body-box';
 import { bodyCylinder } from './body-cylinder/body-cylinder';
 import { bodyDelete } from './body-delete/body-delete';
 import { bodyDuplicate } from './body-duplicate/body-duplicate';
+import { bodyHouse } from './body-house/body-house';
 import { bodyRename } from './body-rename/body-rename';
 import { bodyTransform } from './body-transform/body-transform';
 import { edgeFillet } from './edge-fillet/edge-fillet';
@@ -14,6 +15,7 @@ export const OPERATIONS: readonly Operation[] = [
   fileImport,
   bodyBox,
   bodyCylinder,
+  bodyHouse,
   edgeFillet,
   bodyTransform,
   bodyDuplicate,
