@@ -41,6 +41,17 @@ describe('references', () => {
     expect(places(mesh.corners('face', face))).toEqual(['1,1,4', '2,1,4', '2,2,4']);
   });
 
+  it('mean the sharpest of the edges that are equally near', () => {
+    for (const near of [
+      [2, 0, 4],
+      [2, -1, 5],
+      [2, 0.004, 4],
+    ] as [number, number, number][]) {
+      expect(places(selectEdges(body, [{ near }])[0]).join(' ')).toMatch(/^\d,0,4 \d,0,4$/);
+    }
+    expect(places(selectEdges(body, [{ near: [2, 0.4, 4] }])[0])).toEqual(['2,0,4', '2,1,4']);
+  });
+
   it('take in a region, and the parts of a group', () => {
     expect(places(selectVertices(body, [{ near: [0, 0, 0], radius: 1 }]))).toEqual([
       '0,0,0',

@@ -11,8 +11,8 @@ import {
 import { Refusal } from '../core/refusal';
 import { sortedUnique } from '../core/sorted';
 import { type Body, hasElement, type Shape } from '../model/model';
-import { growBounds } from '../numerics/bounds';
-import { distance, type Vec3 } from '../numerics/vector';
+import { boundsOf, growBounds } from '../numerics/bounds';
+import { distance, dot, type Vec3 } from '../numerics/vector';
 import type { SelectionKind } from './operation';
 import type { Reference } from './parameters';
 import {
@@ -22,6 +22,9 @@ import {
   type SurfaceView,
   surfaceViewOf,
 } from './surface-view';
+
+/** Edges tie when their distances differ by less than this share of the nearer one's length. */
+const EDGE_TIE_SHARE = 0.02;
 
 /** Ascending, without repeats; as are the results of its siblings. */
 export function selectVertices(body: Body, at: readonly Reference[]): ElementId[] {
@@ -52,7 +55,8 @@ export function selectSuperstructures(body: Body, at: readonly Reference[]): Ele
 }
 
 export function existsIn(shape: Shape, element: ParsedId, view?: SurfaceView): boolean {
-  if (element.kind === 'edge') return (view ?? surfaceViewOf(shape)).hasEdge(element.ends);
+  if (element.kind === 'edge')
+    return (view ?? surfaceViewOf(shape)).facesOn(element.ends).length > 0;
   return element.kind !== 'body' && hasElement(shape, element.kind, element.id);
 }
 
@@ -64,12 +68,7 @@ export function nearestElement(
   point: Vec3,
 ): ParsedId {
   if (kind === 'edge') {
-    const toEdge = (edge: Edge): number => distanceToEdge(view, edge, point);
-    const face = view.nearest('face', point, (id) =>
-      Math.min(...edgesOfFace(view, id).map(toEdge)),
-    );
-    const ends =
-      face === undefined ? undefined : leastBy(edgesOfFace(view, face).sort(compareEdges), toEdge);
+    const ends = nearestEdge(view, point);
     if (ends) return { kind, ends };
   } else {
     const distanceTo = measureFrom(body.shape, view, kind, point);
@@ -80,6 +79,27 @@ export function nearestElement(
     if (id !== undefined) return { kind, id };
   }
   throw new Refusal('empty-selection', `"${body.name}" has no ${kind} to pick.`);
+}
+
+/** A point on a vertex is equally near all the edges there, and the one meant is the sharpest. */
+function nearestEdge(view: SurfaceView, point: Vec3): Edge | undefined {
+  const toEdge = (edge: Edge): number => distanceToEdge(view, edge, point);
+  const face = view.nearest('face', point, (id) => Math.min(...edgesOfFace(view, id).map(toEdge)));
+  const nearest = face === undefined ? undefined : leastBy(edgesOfFace(view, face), toEdge);
+  if (!nearest) return undefined;
+
+  const [a, b] = nearest.map((end) => view.position(end));
+  const reach = toEdge(nearest) + EDGE_TIE_SHARE * distance(a, b);
+  const rivals = view
+    .candidatesIn('face', growBounds(boundsOf([...a, ...b]), 0))
+    .flatMap((id) => edgesOfFace(view, id))
+    .filter((edge) => edge.some((end) => nearest.includes(end)) && toEdge(edge) <= reach)
+    .sort((p, q) => toEdge(p) - toEdge(q) || compareEdges(p, q));
+  return leastBy(rivals, (edge) => {
+    const normals = view.facesOn(edge).map((id) => view.normalOf(id));
+    // Coarse, so that among like creases the nearer one wins.
+    return normals.length === 2 ? Math.round(16 * dot(normals[0], normals[1])) : 16;
+  });
 }
 
 function selectExactly(

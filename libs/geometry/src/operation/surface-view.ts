@@ -4,8 +4,8 @@ import type { Mesh } from '../mesh/mesh';
 import type { Shape } from '../model/model';
 import { type Bounds } from '../numerics/bounds';
 import { distanceToSegment, distanceToTriangle } from '../numerics/closest-point';
-import { pointAt, type Vec3 } from '../numerics/vector';
-import { approximatePoint } from '../polyhedron/plane';
+import { areaNormal, normalize, pointAt, type Vec3 } from '../numerics/vector';
+import { approximatePoint, unitNormalOf } from '../polyhedron/plane';
 import type { Polyhedron } from '../polyhedron/polyhedron';
 import { baseSolidOf } from '../polyhedron/solid';
 import { tessellate } from '../polyhedron/tessellate';
@@ -16,7 +16,9 @@ type SearchedKind = 'vertex' | 'face';
 export interface SurfaceView {
   position(vertex: ElementId): Vec3;
   loopsOf(face: ElementId): readonly (readonly ElementId[])[];
-  hasEdge(edge: Edge): boolean;
+  facesOn(edge: Edge): readonly ElementId[];
+  /** Of unit length. */
+  normalOf(face: ElementId): Vec3;
   distanceToFace(face: ElementId, point: Vec3): number;
   /** All those in the box, and perhaps others. */
   candidatesIn(kind: SearchedKind, bounds: Bounds): readonly ElementId[];
@@ -43,14 +45,16 @@ export function distanceToEdge(view: SurfaceView, [a, b]: Edge, point: Vec3): nu
 }
 
 function meshView(mesh: Mesh): SurfaceView {
+  const cornersOf = (face: ElementId): [Vec3, Vec3, Vec3] => {
+    const [a, b, c] = mesh.corners('face', face);
+    return [mesh.position(a), mesh.position(b), mesh.position(c)];
+  };
   return {
     position: (vertex) => mesh.position(vertex),
     loopsOf: (face) => [mesh.corners('face', face)],
-    hasEdge: ([a, b]) => a !== b && mesh.facesOnEdge(a, b).length > 0,
-    distanceToFace: (face, point) => {
-      const [a, b, c] = mesh.corners('face', face).map((corner) => mesh.position(corner));
-      return distanceToTriangle(point, a, b, c);
-    },
+    facesOn: ([a, b]) => (a === b ? [] : mesh.facesOnEdge(a, b)),
+    normalOf: (face) => normalize(areaNormal(...cornersOf(face))),
+    distanceToFace: (face, point) => distanceToTriangle(point, ...cornersOf(face)),
     candidatesIn: (kind, bounds) => mesh.elementsIn(kind, bounds),
     nearest: (kind, point, distanceTo) => mesh.nearest(kind, point, distanceTo)?.id,
     membersOf: (group) => {
@@ -86,8 +90,12 @@ function polyhedronView(polyhedron: Polyhedron): SurfaceView {
       return approximatePoint(point);
     },
     loopsOf: (face) => polyhedron.faces.get(face)?.loops ?? [],
-    hasEdge: ([a, b]) =>
-      every('face').some((face) =>
+    normalOf: (face) => {
+      const plane = polyhedron.faces.get(face)?.plane;
+      return plane ? unitNormalOf(plane) : [0, 0, 0];
+    },
+    facesOn: ([a, b]) =>
+      every('face').filter((face) =>
         edgesOfFace(view, face).some((edge) => edge[0] === a && edge[1] === b),
       ),
     distanceToFace: (face, point) =>
