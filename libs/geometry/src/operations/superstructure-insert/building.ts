@@ -1,0 +1,60 @@
+import { formatId, IdAllocator } from '../../core/ids';
+import { Refusal } from '../../core/refusal';
+import type { Descent } from '../../model/lineage';
+import type { Body, Shape } from '../../model/model';
+import type { Polyhedron } from '../../polyhedron/polyhedron';
+import { refusalOf } from '../../polyhedron/superstructures/derive';
+import { upAxisHint } from './up-axis';
+
+export interface Building {
+  readonly polyhedron: Polyhedron;
+  readonly lineage: readonly Descent[];
+  readonly notes: readonly string[];
+  /** Runs an action on the polyhedron, and restates its refusal in terms of the body as it came. */
+  readonly explaining: <Result>(action: () => Result) => Result;
+}
+
+const previews = new WeakMap<Shape, Polyhedron | undefined>();
+
+export function buildingOf(body: Body, ids: IdAllocator): Building {
+  const { polyhedron, lineage, notes } = asPolyhedron(body, ids);
+  const isConverted = polyhedron !== body.shape;
+  const axisHint = upAxisHint(polyhedron);
+
+  const restated = ({ code, message, elements, hint }: Refusal): Refusal => {
+    const faces = new Set(elements);
+    const triangles = lineage
+      .filter(({ kind, child }) => kind === 'face' && faces.has(formatId(kind, child)))
+      .map(({ parent }) => formatId('face', parent));
+    return new Refusal(code, message, {
+      elements: isConverted ? triangles : elements,
+      hint: hint && axisHint ? `${hint} ${axisHint}` : hint,
+    });
+  };
+  return {
+    polyhedron,
+    lineage,
+    notes: isConverted && axisHint ? [...notes, axisHint] : notes,
+    explaining(action) {
+      try {
+        return action();
+      } catch (error) {
+        throw error instanceof Refusal ? restated(error) : error;
+      }
+    },
+  };
+}
+
+/** The polyhedron that the operation would work on, if any. A form asks for it at every click. */
+export function previewOf(body: Body): Polyhedron | undefined {
+  if (!previews.has(body.shape)) {
+    previews.set(body.shape, undefined);
+    refusalOf(() => previews.set(body.shape, asPolyhedron(body, new IdAllocator()).polyhedron));
+  }
+  return previews.get(body.shape);
+}
+
+function asPolyhedron({ name, shape }: Body, _ids: IdAllocator): Omit<Building, 'explaining'> {
+  if (shape.kind === 'polyhedron') return { polyhedron: shape, lineage: [], notes: [] };
+  throw new Refusal('wrong-body-kind', `"${name}" is not a polyhedron.`);
+}
