@@ -9,6 +9,9 @@ import { bodyRename } from './body-rename/body-rename';
 import { bodyTransform } from './body-transform/body-transform';
 import { edgeFillet } from './edge-fillet/edge-fillet';
 import { fileImport } from './file-import/file-import';
+import { superstructureChange } from './superstructure-change/superstructure-change';
+import { superstructureInsert } from './superstructure-insert/superstructure-insert';
+import { superstructureRemove } from './superstructure-remove/superstructure-remove';
 
 /** Every operation, in the order of menus and of the reference page. */
 export const OPERATIONS: readonly Operation[] = [
@@ -17,6 +20,9 @@ export const OPERATIONS: readonly Operation[] = [
   bodyCylinder,
   bodyHouse,
   edgeFillet,
+  superstructureInsert,
+  superstructureChange,
+  superstructureRemove,
   bodyTransform,
   bodyDuplicate,
   bodyRename,
