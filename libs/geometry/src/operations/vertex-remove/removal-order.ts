@@ -1,0 +1,140 @@
+import { curvatureAt } from '../../mesh/curvature';
+import { pointAt } from '../../numerics/vector';
+import type { ProgressListener } from '../../operation/operation';
+import type { Obstacle } from './obstacle';
+import type { VertexRemover } from './vertex-remover';
+
+/** The error accepted in each pass, as a share of the tolerance. The first clears flat regions. */
+const PASSES = [0.001, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 1];
+/** A vertex's error is taken to fall at most to this share when a neighbour goes. */
+const ERROR_DECAY = 0.7;
+const TRIES_PER_PROGRESS = 2048;
+
+/** For each vertex that stays, why. */
+export type Obstacles = Map<number, Obstacle>;
+
+/**
+ * Removes vertices in passes of growing error. That is nearly the order of a priority queue, but
+ * it tries each vertex less often and reads memory in order.
+ */
+export function removeWithin(
+  remover: VertexRemover,
+  candidates: Uint32Array,
+  tolerance: number,
+  progress: ProgressListener,
+): Obstacles {
+  const rounds = new Rounds(remover, candidates, progress);
+  for (const [pass, share] of PASSES.entries()) {
+    const aim = share * tolerance;
+    rounds.leastProgress = pass / PASSES.length;
+    rounds.run(share < 1 ? aim : Infinity, (vertex) => remover.remove(vertex, aim));
+  }
+  return rounds.obstacles();
+}
+
+/** Removes every vertex that can go at all, the flattest first, so that creases last longest. */
+export function removeByName(
+  remover: VertexRemover,
+  candidates: Uint32Array,
+  progress: ProgressListener,
+): Obstacles {
+  const sharpness = new Map(Array.from(candidates, (v) => [v, sharpnessAt(remover, v)]));
+  const order = candidates.toSorted(
+    (a, b) => (sharpness.get(a) ?? 0) - (sharpness.get(b) ?? 0) || a - b,
+  );
+  const rounds = new Rounds(remover, order, progress);
+  rounds.run(Infinity, (vertex) => remover.remove(vertex, Infinity));
+  rounds.retryAll();
+  rounds.run(
+    Infinity,
+    (vertex) => remover.remove(vertex, Infinity) && remover.remove(vertex, Infinity, false),
+  );
+  return rounds.obstacles();
+}
+
+function sharpnessAt({ star, surface, neighbours }: VertexRemover, vertex: number): number {
+  if (star.gather(vertex, false) || star.isOnLine) return Number.MAX_VALUE;
+  const ring = Array.from(neighbours.subarray(0, star.writeRing(0, neighbours)), (neighbour) =>
+    pointAt(surface.positions, neighbour),
+  );
+  return Math.abs(curvatureAt(pointAt(surface.positions, vertex), ring).absolute);
+}
+
+/**
+ * Tries vertices in rounds. The neighbours of a removed vertex wait for the next round, so the
+ * surface coarsens evenly and no face grows by swallowing its neighbours one after another, which
+ * would take quadratic time on a large flat region.
+ */
+class Rounds {
+  leastProgress = 0;
+  private left: Uint32Array;
+  private readonly isLeft: Uint8Array;
+  private readonly isWaiting: Uint8Array;
+  /** Whether the vertex's ring has changed since it was last tried without a limit on its error. */
+  private readonly isUntried: Uint8Array;
+  private readonly errors: Float64Array;
+  private readonly lastObstacles: (Obstacle | undefined)[];
+  private tries = 0;
+  private removed = 0;
+
+  constructor(
+    private readonly remover: VertexRemover,
+    private readonly candidates: Uint32Array,
+    private readonly progress: ProgressListener,
+  ) {
+    const count = remover.surface.valences.length;
+    this.left = candidates;
+    this.isLeft = new Uint8Array(count);
+    for (const vertex of candidates) this.isLeft[vertex] = 1;
+    this.isWaiting = new Uint8Array(count);
+    this.isUntried = this.isLeft.slice();
+    this.errors = new Float64Array(count);
+    this.lastObstacles = new Array<Obstacle | undefined>(count).fill(undefined);
+  }
+
+  /** Goes on until no vertex whose error is thought to be within `aim` can be removed. */
+  run(aim: number, remove: (vertex: number) => Obstacle | undefined): void {
+    const { remover, isLeft, isWaiting, isUntried, errors } = this;
+    for (let round = this.left; round.length > 0;) {
+      const waiting: number[] = [];
+      for (const vertex of round) {
+        if (isWaiting[vertex] || !isUntried[vertex] || errors[vertex] > aim) continue;
+        if (++this.tries % TRIES_PER_PROGRESS === 0) this.report();
+        const obstacle = remove(vertex);
+        if (obstacle) {
+          this.lastObstacles[vertex] = obstacle;
+          errors[vertex] = remover.error;
+          if (aim === Infinity) isUntried[vertex] = 0;
+          continue;
+        }
+        isLeft[vertex] = 0;
+        this.removed++;
+        for (let i = 0; i < remover.neighbourCount; i++) {
+          const neighbour = remover.neighbours[i];
+          if (!isLeft[neighbour] || isWaiting[neighbour]) continue;
+          isWaiting[neighbour] = isUntried[neighbour] = 1;
+          errors[neighbour] = errors[neighbour] === Infinity ? 0 : errors[neighbour] * ERROR_DECAY;
+          waiting.push(neighbour);
+        }
+      }
+      for (const vertex of waiting) isWaiting[vertex] = 0;
+      round = Uint32Array.from(waiting).sort();
+    }
+    this.left = this.left.filter((vertex) => isLeft[vertex] === 1);
+  }
+
+  retryAll(): void {
+    for (const vertex of this.left) this.isUntried[vertex] = 1;
+  }
+
+  obstacles(): Obstacles {
+    return new Map(
+      Array.from(this.left.toSorted(), (v) => [v, this.lastObstacles[v] ?? 'tolerance']),
+    );
+  }
+
+  private report(): void {
+    const done = Math.max(this.leastProgress, this.removed / this.candidates.length);
+    this.progress(0.9 * done, 'Removing vertices');
+  }
+}

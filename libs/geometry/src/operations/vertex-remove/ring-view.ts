@@ -1,0 +1,128 @@
+import { faceOf, NONE, writeNormal, writeUnit } from './flat-geometry';
+import type { Star } from './star';
+import type { WorkingSurface } from './working-surface';
+import type { Zones } from './zones';
+
+/** Sets of samples are the bits of one integer. */
+const MOST_SAMPLES = 30;
+
+/**
+ * One sector of a star in coordinates of its own: the centre is the origin, and z is the sector's
+ * mean normal. Some of its zones come along as samples of the original surface.
+ */
+export class RingView {
+  count = 0;
+  isOpen = false;
+  readonly vertices: Int32Array;
+  /** x, y, z for each of `vertices`. */
+  readonly points: Float64Array;
+  sampleCount = 0;
+  readonly samples = new Float64Array(3 * MOST_SAMPLES);
+  /** The x, y and z directions. */
+  private readonly axes = new Float64Array(9);
+
+  constructor(
+    private readonly surface: WorkingSurface,
+    private readonly star: Star,
+    private readonly zones: Zones,
+  ) {
+    this.vertices = new Int32Array(star.corners.length + 1);
+    this.points = new Float64Array(3 * this.vertices.length);
+  }
+
+  /**
+   * @param byArea whether large faces count for more in the mean normal.
+   * @returns false if the normals cancel.
+   */
+  look(sector: number, byArea: boolean): boolean {
+    this.count = this.star.writeRing(sector, this.vertices);
+    this.isOpen = this.star.isOnLine;
+    if (!this.placeAxes(byArea)) return false;
+    for (let i = 0; i < this.count; i++) this.project(this.vertices[i], this.points, i);
+    this.takeSamples(sector);
+    return true;
+  }
+
+  /**
+   * How far any triangulation of the ring that faces along z can be from the sector. The two have
+   * one outline, so each new point has an old one straight above or below it. That fails only in a
+   * notch that the new line edge closes, which is as deep as the centre is far from that edge.
+   */
+  gapBound(): number {
+    const { points, count } = this;
+    let low = 0;
+    let high = 0;
+    for (let i = 0; i < count; i++) {
+      low = Math.min(low, points[3 * i + 2]);
+      high = Math.max(high, points[3 * i + 2]);
+    }
+    if (!this.isOpen) return high - low;
+    const last = 3 * (count - 1);
+    const notch = points[last] * points[1] - points[last + 1] * points[0];
+    const x = points[last] - points[0];
+    const y = points[last + 1] - points[1];
+    return high - low + (notch > 0 ? notch / Math.sqrt(x * x + y * y) : 0);
+  }
+
+  /** The length of one spoke, as a measure of size. */
+  radius(): number {
+    const [x, y, z] = this.points;
+    return Math.sqrt(x * x + y * y + z * z);
+  }
+
+  private placeAxes(byArea: boolean): boolean {
+    const { axes, vertices, count } = this;
+    const { positions } = this.surface;
+    const { centre } = this.star;
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (
+      let i = this.isOpen ? 1 : 0, before = this.isOpen ? 0 : count - 1;
+      i < count;
+      before = i++
+    ) {
+      const size = writeNormal(axes, 0, positions, centre, vertices[before], vertices[i]);
+      const weight = byArea ? size : 1;
+      x += weight * axes[0];
+      y += weight * axes[1];
+      z += weight * axes[2];
+    }
+    if (writeUnit(axes, 6, x, y, z) === 0) return false;
+    if (Math.abs(x) > Math.abs(z)) writeUnit(axes, 0, -y, x, 0);
+    else writeUnit(axes, 0, 0, -z, y);
+    axes[3] = axes[7] * axes[2] - axes[8] * axes[1];
+    axes[4] = axes[8] * axes[0] - axes[6] * axes[2];
+    axes[5] = axes[6] * axes[1] - axes[7] * axes[0];
+    return true;
+  }
+
+  private takeSamples(sector: number): void {
+    const { star, zones } = this;
+    const start = star.sectorStarts[sector];
+    const end = star.sectorStarts[sector + 1];
+    const share = Math.floor((MOST_SAMPLES - 1) / (end - start));
+    let count = 0;
+    this.project(star.centre, this.samples, count++);
+    for (let i = start; i < end; i++) {
+      let zone = zones.firstOfFace[faceOf(star.corners[i])];
+      for (let taken = 0; taken < share && zone !== NONE; taken++, zone = zones.later[zone]) {
+        this.project(zone, this.samples, count++);
+      }
+    }
+    this.sampleCount = count;
+  }
+
+  /** @param zone or a vertex, which is the centre of its own. */
+  private project(zone: number, target: Float64Array, point: number): void {
+    const { axes } = this;
+    const { centres } = this.zones;
+    const origin = 3 * this.star.centre;
+    const x = centres[3 * zone] - centres[origin];
+    const y = centres[3 * zone + 1] - centres[origin + 1];
+    const z = centres[3 * zone + 2] - centres[origin + 2];
+    target[3 * point] = x * axes[0] + y * axes[1] + z * axes[2];
+    target[3 * point + 1] = x * axes[3] + y * axes[4] + z * axes[5];
+    target[3 * point + 2] = x * axes[6] + y * axes[7] + z * axes[8];
+  }
+}

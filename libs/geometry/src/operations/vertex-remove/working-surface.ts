@@ -1,0 +1,102 @@
+import { FaceTree } from './face-tree';
+import type { FeatureEdge, FeatureLines } from './feature-lines';
+import { faceOf, nextCorner, NONE, previousCorner } from './flat-geometry';
+import type { Workpiece } from './workpiece';
+
+/** What has become of the face in a slot. */
+export const UNCHANGED = 0;
+export const REPLACED = 1;
+const REMOVED = 2;
+
+/**
+ * The surface while it loses vertices. A new face takes the slot of a face that it replaces on the
+ * same side of every feature line, so a slot keeps its groups and its orientation.
+ */
+export class WorkingSurface {
+  readonly positions: Float64Array;
+  readonly corners: Uint32Array;
+  readonly states: Uint8Array;
+  /** For each face, a bound of its distance from the original surface. */
+  readonly deviations: Float64Array;
+  /** For each face, a source face close to it. */
+  readonly sourceFaces: Int32Array;
+  readonly featureEdges: FeatureEdge[];
+  readonly edgeOfSide: Int32Array;
+  readonly tree: FaceTree;
+  /** The corners at each vertex form a list, which ends in NONE. */
+  readonly firstCorners: Int32Array;
+  readonly laterCorners: Int32Array;
+  readonly valences: Int32Array;
+  private readonly earlierCorners: Int32Array;
+
+  constructor({ positions, faces, deviations }: Workpiece, lines: FeatureLines) {
+    this.positions = positions;
+    this.corners = faces.corners.slice();
+    this.states = new Uint8Array(faces.ids.length);
+    this.deviations = deviations.slice();
+    this.sourceFaces = new Int32Array(faces.ids.length).map((_, face) => face);
+    this.featureEdges = lines.edges;
+    this.edgeOfSide = lines.edgeOfSide;
+    this.tree = new FaceTree(positions, this.corners);
+    this.firstCorners = new Int32Array(positions.length / 3).fill(NONE);
+    this.valences = new Int32Array(positions.length / 3);
+    this.laterCorners = new Int32Array(this.corners.length);
+    this.earlierCorners = new Int32Array(this.corners.length);
+    for (let corner = 0; corner < this.corners.length; corner++) this.link(corner);
+  }
+
+  /** A side between two vertices, in either direction, of any face but `except`; or NONE. */
+  sideBetween(a: number, b: number, except = NONE): number {
+    const { corners, laterCorners } = this;
+    const from = this.valences[a] <= this.valences[b] ? a : b;
+    const to = a + b - from;
+    for (let corner = this.firstCorners[from]; corner !== NONE; corner = laterCorners[corner]) {
+      if (faceOf(corner) === except) continue;
+      if (corners[nextCorner(corner)] === to) return corner;
+      if (corners[previousCorner(corner)] === to) return previousCorner(corner);
+    }
+    return NONE;
+  }
+
+  /** The side of another face on the same edge, or NONE. */
+  sideAcross(side: number): number {
+    return this.sideBetween(this.corners[side], this.corners[nextCorner(side)], faceOf(side));
+  }
+
+  /** Gives a slot the corners of face `from` of `corners`. */
+  replaceFace(face: number, corners: Uint32Array, from: number): void {
+    for (let i = 0; i < 3; i++) {
+      this.unlink(3 * face + i);
+      this.corners[3 * face + i] = corners[3 * from + i];
+      this.link(3 * face + i);
+    }
+    this.states[face] = REPLACED;
+    this.tree.update(face);
+  }
+
+  removeFace(face: number): void {
+    for (let corner = 3 * face; corner < 3 * face + 3; corner++) this.unlink(corner);
+    this.states[face] = REMOVED;
+    this.tree.remove(face);
+  }
+
+  private link(corner: number): void {
+    const vertex = this.corners[corner];
+    const later = this.firstCorners[vertex];
+    this.laterCorners[corner] = later;
+    this.earlierCorners[corner] = NONE;
+    if (later !== NONE) this.earlierCorners[later] = corner;
+    this.firstCorners[vertex] = corner;
+    this.valences[vertex]++;
+  }
+
+  private unlink(corner: number): void {
+    const vertex = this.corners[corner];
+    const earlier = this.earlierCorners[corner];
+    const later = this.laterCorners[corner];
+    if (earlier === NONE) this.firstCorners[vertex] = later;
+    else this.laterCorners[earlier] = later;
+    if (later !== NONE) this.earlierCorners[later] = earlier;
+    this.valences[vertex]--;
+  }
+}

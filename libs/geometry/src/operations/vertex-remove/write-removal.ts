@@ -1,0 +1,85 @@
+import type { IdAllocator } from '../../core/ids';
+import type { Mesh } from '../../mesh/mesh';
+import { MeshEdit } from '../../mesh/mesh-edit';
+import { FACE_DEVIATION } from '../../mesh/table-keys';
+import type { Descent } from '../../model/lineage';
+import { pointAt } from '../../numerics/vector';
+import type { ProgressListener } from '../../operation/operation';
+import type { VertexRemover } from './vertex-remover';
+import { REPLACED, UNCHANGED } from './working-surface';
+import type { Workpiece } from './workpiece';
+
+const FACES_PER_PROGRESS = 4096;
+/** A face's deviation is not resolved below this share of the tolerance. */
+const FINEST_BOUND = 0.05;
+
+export interface Removal {
+  readonly workpiece: Workpiece;
+  readonly remover: VertexRemover;
+  readonly tolerance: number;
+  /** Ids of vertices without faces that go as well. */
+  readonly strays: readonly number[];
+}
+
+/** The mesh after a removal, and how far its changed part and the original are from each other. */
+export function writeRemoval(
+  base: Mesh,
+  ids: IdAllocator,
+  removal: Removal,
+  progress: ProgressListener,
+): { mesh: Mesh; lineage: readonly Descent[]; deviation: number } {
+  const edit = new MeshEdit(base, ids);
+  for (const id of removal.strays) edit.remove('vertex', id);
+  const deviation = Math.max(writeZones(edit, removal), writeFaces(edit, removal, progress));
+  return { ...edit.finish(), deviation };
+}
+
+function writeZones(edit: MeshEdit, { workpiece, remover, tolerance }: Removal): number {
+  const { vertexIds, zones: stored } = workpiece;
+  const { centres, distances, hasMoved } = remover.zones;
+  let largest = 0;
+  const promise = tolerance === Infinity ? 0 : tolerance;
+  distances.forEach((distance, zone) => {
+    if (!hasMoved[zone]) return;
+    largest = Math.max(largest, distance);
+    const row = zone - vertexIds.length;
+    if (row >= 0 && distance <= stored.values[4 * row + 3]) return;
+    const id = row < 0 ? vertexIds[zone] : stored.ids[row];
+    if (row < 0) edit.remove('vertex', id);
+    edit.setZone(id, pointAt(centres, zone), Math.max(distance, promise));
+  });
+  return largest;
+}
+
+function writeFaces(
+  edit: MeshEdit,
+  { workpiece, remover, tolerance }: Removal,
+  progress: ProgressListener,
+): number {
+  const { vertexIds, faces, labels } = workpiece;
+  const { gauge } = remover;
+  const { states, corners, sourceFaces, deviations } = remover.surface;
+  let largest = 0;
+  for (let face = 0; face < states.length; face++) {
+    if ((face + 1) % FACES_PER_PROGRESS === 0) {
+      progress(0.9 + (0.1 * face) / states.length, 'Measuring the deviation');
+    }
+    if (states[face] !== UNCHANGED) edit.remove('face', faces.ids[face]);
+    if (states[face] !== REPLACED) continue;
+    const under = gauge.faceUnder(corners, face, sourceFaces[face]);
+    // The bound that let the face pass is often loose, and a later, larger tolerance builds on it.
+    let deviation = deviations[face];
+    const goal = tolerance === Infinity ? 0 : FINEST_BOUND * tolerance;
+    if (deviation > goal) {
+      deviation = Math.min(deviation, gauge.measure(corners, face, under, goal, Infinity));
+    }
+    largest = Math.max(largest, deviation);
+    const id = edit.addCell(
+      'face',
+      [0, 1, 2].map((corner) => vertexIds[corners[3 * face + corner]]),
+      faces.ids[labels[face] === labels[under] ? under : face],
+    );
+    edit.setAttribute(FACE_DEVIATION, id, deviation > 0 ? [deviation] : undefined);
+  }
+  return largest;
+}
