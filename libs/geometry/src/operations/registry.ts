@@ -12,6 +12,7 @@ import { fileImport } from './file-import/file-import';
 import { superstructureChange } from './superstructure-change/superstructure-change';
 import { superstructureInsert } from './superstructure-insert/superstructure-insert';
 import { superstructureRemove } from './superstructure-remove/superstructure-remove';
+import { vertexRemove } from './vertex-remove/vertex-remove';
 
 /** Every operation, in the order of menus and of the reference page. */
 export const OPERATIONS: readonly Operation[] = [
@@ -19,6 +20,7 @@ export const OPERATIONS: readonly Operation[] = [
   bodyBox,
   bodyCylinder,
   bodyHouse,
+  vertexRemove,
   edgeFillet,
   superstructureInsert,
   superstructureChange,
