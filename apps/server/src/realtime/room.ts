@@ -1,0 +1,153 @@
+import {
+  type Job,
+  type Joined,
+  type Problem,
+  RECENT_EVENTS,
+  type RecentEvent,
+  type Role,
+} from '@cohedra/protocol';
+import type { BodyChanges } from '../changes';
+import type { Database } from '../database/database';
+import { Lanes } from '../jobs/lanes';
+import { readRecentEvents } from '../log/event-rows';
+import { readHead } from '../log/head-rows';
+import type { Versions } from '../log/versions';
+import { ProblemError } from '../problem';
+import type { ModelSocket } from './connection';
+import { LiveState, type StateUpdate } from './live-state';
+import { encodePresence, type PresenceEntry, readOwnPresence } from './presence';
+import { StoredNotes } from './stored-notes';
+
+interface Seat {
+  readonly socket: ModelSocket;
+  role: Role;
+  presence: PresenceEntry;
+}
+
+/** The sockets of this process that follow one model, and the documents that they share (R11). */
+export class Room {
+  /** Counts changes of access, so that a join can tell that its own check is out of date. */
+  accessChanges = 0;
+  private readonly seats = new Map<string, Seat>();
+  private readonly state = new LiveState();
+  private readonly notes: StoredNotes;
+  private readonly turns = new Lanes();
+
+  constructor(
+    readonly modelId: string,
+    private readonly database: Database,
+    private readonly versions: Versions,
+  ) {
+    this.notes = new StoredNotes(database.prisma, modelId, (update, sender) => {
+      for (const socket of this.sockets(sender)) socket.emit('notes', { modelId, update });
+    });
+  }
+
+  sockets(exceptId?: string): ModelSocket[] {
+    return [...this.seats.values()].map(({ socket }) => socket).filter(({ id }) => id !== exceptId);
+  }
+
+  has({ id }: ModelSocket): boolean {
+    return this.seats.has(id);
+  }
+
+  /** Brings both documents up to the database, which another process may have written to. */
+  async refresh(): Promise<number> {
+    await Promise.all([
+      this.turns.run('state', () => this.refreshState()),
+      this.turns.run('notes', () => this.notes.refresh()),
+    ]);
+    return this.state.version;
+  }
+
+  /** Waits for a refresh in progress, which may or may not have seen the event. */
+  follow(event: RecentEvent, bodies: BodyChanges): Promise<void> {
+    return this.turns.run('state', async () => {
+      const { version } = this.state;
+      if (event.parentVersion === version) this.publish(this.state.append(event, bodies));
+      else if (event.version > version) await this.refreshState();
+    });
+  }
+
+  /** The turn is taken before anything is awaited, since updates must stay in order. */
+  writeNotes(
+    socket: ModelSocket,
+    update: Uint8Array,
+    authorise: () => Promise<unknown>,
+  ): Promise<void> {
+    return this.turns.run('notes', async () => {
+      await authorise();
+      await this.notes.write(update, socket.id);
+    });
+  }
+
+  /** The socket gets every update after this answer, provided that it is sent in the same tick. */
+  seat(socket: ModelSocket, clientId: number, role: Role, jobs: readonly Job[]): Joined {
+    const holder = [...this.seats.values()].find(({ presence }) => presence.clientId === clientId);
+    if (holder && holder.socket.data.account.id !== socket.data.account.id) throw clientIdTaken();
+    // Its earlier socket may not have been seen to drop yet.
+    if (holder && holder.socket !== socket) this.expel(holder.socket, clientIdTaken().problem);
+    const kept = holder?.socket === socket ? holder.presence : undefined;
+    if (!kept) this.unseat(socket);
+    const others = [...this.seats.values()].filter((seat) => seat.socket !== socket);
+    const presence = kept ?? { clientId, clock: 0, state: null };
+    this.seats.set(socket.id, { socket, role, presence });
+    const awareness = encodePresence(
+      others.map((seat) => seat.presence).filter(({ state }) => state !== null),
+    );
+    return { role, state: this.state.encode(), notes: this.notes.encode(), awareness, jobs };
+  }
+
+  unseat(socket: ModelSocket): void {
+    const seat = this.seats.get(socket.id);
+    if (seat?.presence.state) this.setPresence(seat, { ...seat.presence, state: null });
+    this.seats.delete(socket.id);
+  }
+
+  expel(socket: ModelSocket, problem: Problem): void {
+    if (!this.has(socket)) return;
+    this.unseat(socket);
+    socket.emit('closed', { modelId: this.modelId, problem });
+  }
+
+  setRole(socket: ModelSocket, role: Role): void {
+    const seat = this.seats.get(socket.id);
+    if (!seat || seat.role === role) return;
+    seat.role = role;
+    socket.emit('role', { modelId: this.modelId, role });
+  }
+
+  /** An update that is malformed, stale or about another client is dropped. */
+  hearPresence(socket: ModelSocket, update: Uint8Array): void {
+    const seat = this.seats.get(socket.id);
+    if (!seat) return;
+    const { id, name } = socket.data.account;
+    const entry = readOwnPresence(update, seat.presence.clientId, { id, name });
+    if (entry && entry.clock >= seat.presence.clock) this.setPresence(seat, entry);
+  }
+
+  private setPresence(seat: Seat, entry: PresenceEntry): void {
+    seat.presence = entry;
+    const message = { modelId: this.modelId, update: encodePresence([entry]) };
+    for (const socket of this.sockets(seat.socket.id)) socket.emit('awareness', message);
+  }
+
+  private async refreshState(): Promise<void> {
+    const { modelId, state } = this;
+    const { pool } = this.database;
+    const { version, name } = await readHead(pool, modelId);
+    if (version === state.version && name === state.name) return;
+    const head = await this.versions.head(modelId);
+    const range = { modelId, after: head.version - RECENT_EVENTS, upTo: head.version };
+    this.publish(state.reset({ ...head, events: await readRecentEvents(pool, range) }));
+  }
+
+  private publish(update: StateUpdate): void {
+    const message = { modelId: this.modelId, ...update };
+    for (const socket of this.sockets()) socket.emit('state', message);
+  }
+}
+
+function clientIdTaken(): ProblemError {
+  return new ProblemError(409, 'client-id-taken', 'Another connection uses this client id.');
+}
