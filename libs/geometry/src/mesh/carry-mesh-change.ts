@@ -2,6 +2,7 @@ import { type ElementId, formatId } from '../core/ids';
 import { Refusal } from '../core/refusal';
 import { type Mesh, type MeshChange, tableChangeOf } from './mesh';
 import { diffMeshes } from './mesh-diff';
+import { newIntersections } from './self-intersections';
 import { CELL_KINDS, describeTable } from './table-keys';
 
 /**
@@ -26,7 +27,12 @@ export function carryMeshChange(old: Mesh, goal: Mesh, current: Mesh): Mesh {
   }
   if (wanted.groups.some(([name]) => since.groups.some(([other]) => other === name)))
     throw contested([]);
-  return current.apply(wanted);
+
+  const carried = current.apply(wanted);
+  // Edits far apart on the surface can still meet in space, as across a thin wall.
+  const crossings = newIntersections(goal, carried, old.cellsTouchedBy('face', wanted));
+  if (crossings.length > 0) throw contested(crossings.flat().map((face) => formatId('face', face)));
+  return carried;
 }
 
 /** The vertices that a change writes, and the corners of every cell that it writes or moves. */

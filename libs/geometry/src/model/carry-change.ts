@@ -5,6 +5,10 @@ import { carryMeshChange } from '../mesh/carry-mesh-change';
 import { Mesh } from '../mesh/mesh';
 import type { Polyhedron } from '../polyhedron/polyhedron';
 import { applyPolyhedronChange, diffPolyhedra } from '../polyhedron/polyhedron-change';
+import {
+  checkSuperstructures,
+  overlappingSuperstructures,
+} from '../polyhedron/superstructures/check';
 import { type Body, type Model, type Shape, withBodies } from './model';
 import { diffModels, diffShapes, labelOf } from './patch';
 import { validateModel } from './validate-model';
@@ -59,7 +63,7 @@ function carryShape(old: Shape, goal: Shape, current: Shape): Shape | undefined 
 }
 
 /**
- * Superstructures are independent of each other, and the validator finds any overlap. The base
+ * Superstructures are independent of each other unless they overlap. The base
  * solid is one piece: its planes fix every vertex and carry every superstructure.
  */
 function carryPolyhedronChange(
@@ -80,7 +84,19 @@ function carryPolyhedronChange(
   const touched = new Set(since.superstructures.map(([id]) => id));
   const contested = wanted.superstructures.map(([id]) => id).filter((id) => touched.has(id));
   if (contested.length > 0) throw obstacle('superstructure', contested);
-  return applyPolyhedronChange(current, wanted);
+
+  const carried = applyPolyhedronChange(current, wanted);
+  const known = new Set([...faultsOf(goal), ...faultsOf(current)]);
+  const spoiled = faultsOf(carried).filter((id) => !known.has(id));
+  if (spoiled.length > 0) throw obstacle('superstructure', spoiled);
+  return carried;
+}
+
+function faultsOf(polyhedron: Polyhedron): ElementId[] {
+  return [
+    ...checkSuperstructures(polyhedron).map(({ id }) => id),
+    ...overlappingSuperstructures(polyhedron),
+  ];
 }
 
 function sameBody(a: Body, b: Body): boolean {
