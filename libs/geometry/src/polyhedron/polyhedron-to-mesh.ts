@@ -7,10 +7,11 @@ import type { Polyhedron } from './polyhedron';
 import type { Solid } from './solid';
 import { solidOf } from './solid-of';
 import { tessellate, type Tessellation } from './tessellate';
+import { weldTinyEdges } from './weld';
 
-/** The solid for a file: each face is one polygon, unless it has holes. */
+/** The solid for a file: tiny edges are welded, and each face is one polygon unless it has holes. */
 export function polyhedronToData(polyhedron: Polyhedron): MeshData {
-  const solid = solidOf(polyhedron);
+  const solid = weldTinyEdges(solidOf(polyhedron));
   return dataOf(polyhedron, solid, tessellate(solid));
 }
 

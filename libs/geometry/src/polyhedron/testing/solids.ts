@@ -1,4 +1,11 @@
+import type { MeshData } from '../../mesh/mesh-data';
+import { triangulatePolygon } from '../../numerics/triangulate-polygon';
+import type { Vec3 } from '../../numerics/vector';
+import { bodyHouse } from '../../operations/body-house/body-house';
+import { Workbench } from '../../testing/workbench';
 import type { Boundary } from '../boundary';
+import { exactPointOf, planeThrough } from '../plane';
+import type { Solid } from '../solid';
 import { exactVolume } from '../volume';
 
 export const RECTANGLE = [
@@ -91,4 +98,72 @@ export function starOutline(random: () => number, corners: number, decimals = 3)
 
 export function turned([x, y]: readonly number[], angle: number) {
   return [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
+}
+
+export interface Polygons {
+  readonly places: readonly (readonly number[])[];
+  readonly loops: readonly (readonly number[])[];
+}
+
+/** Over a counter-clockwise base at z = 0. The base is the first face. */
+export function pyramid(base: readonly (readonly number[])[], apex: readonly number[]): Polygons {
+  const count = base.length;
+  return {
+    places: [...base.map(([x, y, z = 0]) => [x, y, z]), apex],
+    loops: [[...base.keys()].reverse(), ...base.map((_, i) => [i, (i + 1) % count, count])],
+  };
+}
+
+/** The faces are the bottom, the top, and then one for each side of the counter-clockwise base. */
+export function prism(base: readonly (readonly number[])[], low: number, high: number): Polygons {
+  const count = base.length;
+  const next = (i: number) => (i + 1) % count;
+  return {
+    places: [low, high].flatMap((z) => base.map(([x, y]) => [x, y, z])),
+    loops: [
+      [...base.keys()].reverse(),
+      base.map((_, i) => count + i),
+      ...base.map((_, i) => [i, next(i), count + next(i), count + i]),
+    ],
+  };
+}
+
+export function together(a: Polygons, b: Polygons): Polygons {
+  const shifted = b.loops.map((loop) => loop.map((vertex) => vertex + a.places.length));
+  return { places: [...a.places, ...b.places], loops: [...a.loops, ...shifted] };
+}
+
+/** Each loop must begin with a convex corner's three points. */
+export function solidFrom({ places, loops }: Polygons): Solid {
+  const points = places.map((place) => exactPointOf(place as Vec3));
+  return {
+    points,
+    vertexIds: [...points.keys()],
+    faces: loops.map((loop, id) => ({
+      plane: planeThrough(points[loop[0]], points[loop[1]], points[loop[2]])!,
+      loops: [loop],
+      groups: [],
+      source: { kind: 'face', id },
+    })),
+  };
+}
+
+/** A mesh that remembers its polygons. */
+export function meshDataFrom({ places, loops }: Polygons): MeshData {
+  const positions = Float64Array.from(places.flat());
+  const pieces = loops.map((loop) => triangulatePolygon(positions, [loop]));
+  const flags = pieces.flatMap((corners) =>
+    Array.from({ length: corners.length / 3 }, (_, i) => Number(i > 0)),
+  );
+  return {
+    positions,
+    triangles: Uint32Array.from(pieces.flat()),
+    continuesPolygon: Uint8Array.from(flags),
+  };
+}
+
+export function benchWithHouse(params: object = {}) {
+  const bench = new Workbench();
+  bench.run(bodyHouse, params);
+  return bench;
 }

@@ -1,0 +1,116 @@
+import { type ElementId, formatId, type IdAllocator } from '../core/ids';
+import { Refusal } from '../core/refusal';
+import { counted, rounded } from '../core/words';
+import type { Mesh } from '../mesh/mesh';
+import { describeTable } from '../mesh/table-keys';
+import type { Descent } from '../model/lineage';
+import type { Body } from '../model/model';
+import { type ClosedSurface, closedSurfaceOf } from './conversion/closed-surface';
+import { type Planarized, planarize } from './conversion/planarize';
+import { groupBy } from './partition';
+import { makePolyhedron, type Polyhedron } from './polyhedron';
+import { hasPositiveVolume } from './volume';
+
+export interface Conversion {
+  readonly polyhedron: Polyhedron;
+  /** From each triangle to its face, and from each vertex that was split to its parts. */
+  readonly lineage: readonly Descent[];
+  readonly notes: readonly string[];
+  /** The face of the polyhedron that a face of the body is, or is part of. */
+  readonly faceOf: (face: ElementId) => ElementId;
+}
+
+/** The body's polyhedron. A closed mesh is converted, and the notes say so and what it cost. */
+export function asPolyhedron({ name, shape }: Body, ids: IdAllocator): Conversion {
+  if (shape.kind === 'polyhedron') {
+    return { polyhedron: shape, lineage: [], notes: [], faceOf: (face) => face };
+  }
+  const surface = closedSurfaceOf(shape, name);
+  const planarized = planarize(surface, name);
+  if (!hasPositiveVolume(planarized)) {
+    throw new Refusal('mesh-degenerate', `"${name}" encloses no volume.`);
+  }
+  const { points, faces, origins, patches } = planarized;
+  const heirs = groupBy(origins, (origin) => origin);
+  const lineage: Descent[] = [];
+  const vertexIds = origins.map((origin) => {
+    const parent = surface.vertexIds[origin];
+    if (heirs.get(origin)?.length === 1) return parent;
+    const child = ids.take('vertex');
+    lineage.push({ kind: 'vertex', parent, child });
+    return child;
+  });
+  const firstFace = ids.take('face', faces.length);
+  const faceIds = new Map<ElementId, ElementId>();
+  faces.forEach(({ parents }, i) => {
+    for (const triangle of parents.flatMap((patch) => patches[patch])) {
+      const [parent, child] = [surface.triangleIds[triangle], firstFace + i];
+      if (!faceIds.has(parent)) lineage.push({ kind: 'face', parent, child });
+      faceIds.set(parent, faceIds.get(parent) ?? child);
+    }
+  });
+  const splitCount = [...heirs.values()].filter((list) => list.length > 1).length;
+  return {
+    polyhedron: makePolyhedron({
+      vertices: points.map((point, i) => [vertexIds[i], point]),
+      faces: faces.map(({ plane, loops, groups }, i) => [
+        firstFace + i,
+        { plane, groups, loops: loops.map((loop) => loop.map((point) => vertexIds[point])) },
+      ]),
+      groups: shape.groups,
+    }),
+    lineage,
+    notes: [
+      `"${name}" was converted from a mesh to a polyhedron of ${counted(faces.length, 'face')}.`,
+      ...repairsOf(surface, planarized, splitCount),
+      ...lossesOf(shape, surface),
+    ],
+    faceOf: (face) => {
+      const id = faceIds.get(face);
+      if (id === undefined) throw new RangeError(`The mesh has no face ${formatId('face', face)}`);
+      return id;
+    },
+  };
+}
+
+function repairsOf(surface: ClosedSurface, planarized: Planarized, splitCount: number): string[] {
+  const { fittedFaces, dividedPolygons, largestMove } = planarized;
+  const notes: string[] = [];
+  if (surface.turned === surface.triangles.length)
+    notes.push('It was wound inward, and was turned.');
+  else if (surface.turned > 0) {
+    notes.push(`Turned ${counted(surface.turned, 'triangle')} that faced inward.`);
+  }
+  if (fittedFaces > 0) {
+    const split = splitCount > 0 ? ` and split ${counted(splitCount, 'vertex', 'vertices')}` : '';
+    notes.push(
+      `Fitted planes to ${counted(fittedFaces, 'face')} not exactly planar, ` +
+        `which moved corners by at most ${rounded(largestMove)}${split}.`,
+    );
+  }
+  if (dividedPolygons > 0) {
+    notes.push(
+      `Divided ${counted(dividedPolygons, 'non-planar polygon')} into planar faces through the same corners.`,
+    );
+  }
+  return notes;
+}
+
+function lossesOf(mesh: Mesh, surface: ClosedSurface): string[] {
+  const lost = new Set<string>();
+  for (const key of mesh.tables.keys()) {
+    const table = describeTable(key);
+    if (table.role === 'attribute') lost.add(`the attribute "${table.name}"`);
+    if (table.role === 'group' && table.kind !== 'face') {
+      lost.add(`the ${table.kind} members of the group "${table.name}"`);
+    }
+  }
+  const loose = surface.places.length - new Set(surface.triangles.flat()).size;
+  const counts = [
+    [mesh.table('line').size, 'line', 'lines'],
+    [mesh.table('tetrahedron').size, 'tetrahedron', 'tetrahedra'],
+    [loose, 'vertex without a face', 'vertices without a face'],
+  ] as const;
+  for (const [count, one, many] of counts) if (count > 0) lost.add(counted(count, one, many));
+  return lost.size > 0 ? [`A polyhedron has no place for ${[...lost].join(', ')}: left out.`] : [];
+}
