@@ -1,4 +1,7 @@
-export { IMPORT_EXTENSIONS, readModelFile, type ReadOptions } from './read-model-file';
+export type { CompanionReader } from './gltf/buffers';
+export { packGltf } from './gltf/pack-gltf';
+export { readModelFile, type ReadOptions } from './read-model-file';
+export { IMPORT_EXTENSIONS } from './reading/sniff';
+export { decodeText } from './reading/text';
 export { EXPORT_FORMATS, type ExportFormat, writeModelFile } from './write-model-file';
 export type { WrittenFile } from './writing/part';
-export { decodeText } from './reading/text';

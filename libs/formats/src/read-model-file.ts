@@ -1,32 +1,57 @@
 import type { ImportedFile, ProgressListener } from '@cohedra/geometry';
+import type { CompanionReader } from './gltf/buffers';
+import { unpackGlb } from './gltf/glb';
+import { isGltfJson } from './gltf/gltf-schema';
+import { readGltf } from './gltf/read-gltf';
+import { atPath, parseJson } from './json/parse-json';
+import { isPolyhedronJson, readPolyhedronJson } from './json/read-polyhedron-json';
 import { readObj } from './obj/read-obj';
 import { readOff } from './off/read-off';
+import { readPly } from './ply/read-ply';
 import { assemble } from './reading/assemble';
-import { atByte, fault, namingFile } from './reading/faults';
+import { fault, namingFile } from './reading/faults';
+import { type FileFormat, READABLE_FORMATS, sniffFormat } from './reading/sniff';
+import type { Soup } from './reading/soup';
 import { cleanName } from './reading/text';
 import { readStl } from './stl/read-stl';
 
-export const IMPORT_EXTENSIONS: readonly string[] = ['obj', 'stl', 'off'];
-
 export interface ReadOptions {
-  readonly readCompanion?: (relativePath: string) => Promise<Uint8Array>;
+  /** Without it, a file that needs another is refused. */
+  readonly readCompanion?: CompanionReader;
   readonly progress?: ProgressListener;
 }
 
-export function readModelFile(
+type Reader = (bytes: Uint8Array, readCompanion?: CompanionReader) => Soup | Promise<Soup>;
+
+const READERS: Readonly<Record<FileFormat, Reader>> = {
+  obj: readObj,
+  off: readOff,
+  ply: readPly,
+  stl: readStl,
+  glb: (bytes, readCompanion) => readGltf(unpackGlb(bytes), readCompanion),
+  json: readJson,
+};
+
+/** Reads a file in any supported format, or rejects with a `Refusal` that names the cause and place. */
+export async function readModelFile(
   name: string,
   bytes: Uint8Array,
-  { progress }: ReadOptions = {},
+  { readCompanion, progress }: ReadOptions = {},
 ): Promise<ImportedFile> {
-  return namingFile(name, () => {
-    const [, stem, extension = ''] = /([^/\\]*?)(?:\.([^./\\]*))?$/.exec(name) ?? [];
-    const read = new Map([
-      ['obj', readObj],
-      ['off', readOff],
-      ['stl', readStl],
-    ]).get(extension.toLowerCase());
-    if (!read) throw fault('file-unknown', atByte(0), 'the format is unknown');
-    progress?.(0, 'Reading');
-    return Promise.resolve(assemble(read(bytes), cleanName(stem ?? '') || 'Body'));
-  });
+  const fileName = name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
+  const dot = fileName.includes('.') ? fileName.lastIndexOf('.') : fileName.length;
+  progress?.(0, 'Reading the file');
+  const soup = await namingFile(fileName, () =>
+    READERS[sniffFormat(fileName.slice(dot + 1), bytes)](bytes, readCompanion),
+  );
+  progress?.(0.6, 'Joining the faces');
+  return namingFile(fileName, () => assemble(soup, cleanName(fileName.slice(0, dot)) || 'Body'));
+}
+
+function readJson(bytes: Uint8Array, readCompanion?: CompanionReader): Soup | Promise<Soup> {
+  const json = parseJson(bytes);
+  if (isGltfJson(json)) return readGltf({ json }, readCompanion);
+  if (isPolyhedronJson(json)) return readPolyhedronJson(json);
+  const problem = 'the format is unknown: the JSON is not glTF, and has no "vertices" and "faces"';
+  throw fault('file-unknown', atPath(), problem, READABLE_FORMATS);
 }

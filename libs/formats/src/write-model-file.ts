@@ -1,26 +1,121 @@
-import { type Body, Refusal, shapeToData } from '@cohedra/geometry';
+import { type Body, counted, Refusal, shapeToData } from '@cohedra/geometry';
+import { writeGltf } from './gltf/write-gltf';
 import { writeObj } from './obj/write-obj';
+import { writeOff } from './off/write-off';
+import { writePly } from './ply/write-ply';
+import { quoted } from './reading/faults';
 import { cleanName } from './reading/text';
-import type { WrittenFile } from './writing/part';
+import { writeBinaryStl, writeTextStl } from './stl/write-stl';
+import { type Feature, lossesOf } from './writing/losses';
+import type { Part, WrittenFile } from './writing/part';
 
 export interface ExportFormat {
   readonly id: string;
   readonly title: string;
-  /** Without the dot. */
+  /** Without the dot. Of the formats that share one, the first is the usual one. */
   readonly extension: string;
   readonly mediaType: string;
 }
 
-export const EXPORT_FORMATS: readonly ExportFormat[] = [
-  { id: 'obj', title: 'Wavefront OBJ', extension: 'obj', mediaType: 'model/obj' },
+interface Writer extends ExportFormat {
+  readonly keeps: readonly Feature[];
+  readonly write: (parts: readonly Part[]) => WrittenFile;
+}
+
+const SHAPES: Feature[] = ['lines', 'looseVertices', 'vertexColors'];
+const POLYGONS: Feature[] = [...SHAPES, 'polygons', 'faceColors'];
+const STL = { extension: 'stl', mediaType: 'model/stl' };
+const PLY = {
+  extension: 'ply',
+  mediaType: 'application/x-ply',
+  keeps: [...POLYGONS, 'attributes'],
+} as const;
+const SCENE: Feature[] = [...SHAPES, 'bodies', 'groups', 'groupColors'];
+
+const WRITERS: readonly Writer[] = [
+  {
+    id: 'obj',
+    title: 'OBJ',
+    extension: 'obj',
+    mediaType: 'model/obj',
+    keeps: [...POLYGONS, 'bodies', 'groups', 'vertexGroups'],
+    write: writeObj,
+  },
+  { id: 'stl', title: 'STL (binary)', ...STL, keeps: [], write: writeBinaryStl },
+  { id: 'stl-text', title: 'STL (text)', ...STL, keeps: ['bodies'], write: writeTextStl },
+  {
+    id: 'ply',
+    title: 'PLY (binary)',
+    ...PLY,
+    write: (parts) => writePly(parts, 'binary_little_endian'),
+  },
+  { id: 'ply-text', title: 'PLY (text)', ...PLY, write: (parts) => writePly(parts, 'ascii') },
+  {
+    id: 'ply-big-endian',
+    title: 'PLY (big-endian)',
+    ...PLY,
+    write: (parts) => writePly(parts, 'binary_big_endian'),
+  },
+  {
+    id: 'off',
+    title: 'OFF',
+    extension: 'off',
+    mediaType: 'application/x-off',
+    keeps: POLYGONS,
+    write: writeOff,
+  },
+  {
+    id: 'gltf',
+    title: 'glTF',
+    extension: 'gltf',
+    mediaType: 'model/gltf+json',
+    keeps: SCENE,
+    write: (parts) => writeGltf(parts, 'gltf'),
+  },
+  {
+    id: 'glb',
+    title: 'GLB',
+    extension: 'glb',
+    mediaType: 'model/gltf-binary',
+    keeps: SCENE,
+    write: (parts) => writeGltf(parts, 'glb'),
+  },
 ];
 
+export const EXPORT_FORMATS: readonly ExportFormat[] = WRITERS.map(
+  ({ id, title, extension, mediaType }) => ({ id, title, extension, mediaType }),
+);
+
+/** Writes bodies as one file. The notes say what the format could not hold (R9). */
 export function writeModelFile(formatId: string, bodies: readonly Body[]): Promise<WrittenFile> {
-  if (formatId !== 'obj') throw new Refusal('unknown-format', `There is no format "${formatId}".`);
-  const parts = bodies.map(({ name, properties, shape }) => ({
+  return Promise.resolve().then(() => write(findWriter(formatId), bodies));
+}
+
+function findWriter(formatId: string): Writer {
+  const writer = WRITERS.find(({ id }) => id === formatId.toLowerCase());
+  if (writer) return writer;
+  throw new Refusal('unknown-format', `There is no format ${quoted(formatId)}.`, {
+    hint: `The formats are ${WRITERS.map(({ id }) => id).join(', ')}.`,
+  });
+}
+
+function write(writer: Writer, bodies: readonly Body[]): WrittenFile {
+  const surfaces = bodies.filter(({ shape }) => shape.kind !== 'points');
+  const written = surfaces.length > 0 ? surfaces : bodies;
+  const parts = written.map(({ name, properties, shape }) => ({
     name: cleanName(name),
     properties,
     data: shapeToData(shape),
   }));
-  return Promise.resolve(writeObj(parts));
+  const file = writer.write(parts);
+  const notes = [...lossesOf(parts, writer.title, writer.keeps), ...file.notes];
+  if (written.length < bodies.length) {
+    notes.push(
+      `Left out ${counted(bodies.length - written.length, 'point body', 'point bodies')}.`,
+    );
+  }
+  if (written.some(({ shape }) => shape.kind === 'polyhedron' && shape.superstructures.size > 0)) {
+    notes.push('Superstructures were written as ordinary faces, without their parameters.');
+  }
+  return { bytes: file.bytes, notes };
 }

@@ -24,7 +24,9 @@ export const FILE_LIMITS = {
   objects: 100_000,
   groups: 100_000,
   groupsOfOneFace: 64,
+  nodes: 1_000_000,
   nodeDepth: 1000,
+  sparseRows: 5_000_000,
 } as const;
 
 const USUAL_HINTS: Partial<Record<FaultCode, string>> = {
@@ -55,7 +57,7 @@ export function tooMany(cursor: Cursor, limit: number, things: string): Refusal 
 /** Runs a reader, putting the file's name before the place in its refusals. */
 export async function namingFile<Result>(
   name: string,
-  read: () => Promise<Result>,
+  read: () => Result | Promise<Result>,
 ): Promise<Result> {
   try {
     return await read();

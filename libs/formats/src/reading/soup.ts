@@ -115,6 +115,28 @@ export class Soup {
     this.faceStarts.push(this.corners.length);
   }
 
+  addTriangle(a: number, b: number, c: number): void {
+    this.corners.push(a);
+    this.corners.push(b);
+    this.corners.push(c);
+    this.endFace();
+  }
+
+  /** A strip repeats a vertex to jump to its next part; those triangles are not meant as faces. */
+  addStrip(count: number, vertexAt: (position: number) => number): void {
+    for (let i = 2; i < count; i++) {
+      const [a, b, c] = [vertexAt(i - 2 + (i % 2)), vertexAt(i - 1 - (i % 2)), vertexAt(i)];
+      if (a !== b && b !== c && c !== a) this.addTriangle(a, b, c);
+    }
+  }
+
+  reverseFacesFrom(first: number): void {
+    const starts = this.faceStarts.values;
+    for (let face = first; face < this.faceCount; face++) {
+      this.corners.values.subarray(starts[face] + 1, starts[face + 1]).reverse();
+    }
+  }
+
   addLine(from: number, to: number): void {
     if (this.lines.length === 2 * FILE_LIMITS.lines) {
       throw tooMany(this.cursor, FILE_LIMITS.lines, 'lines');
@@ -198,9 +220,9 @@ export function setAttribute(
 
 /** Files write colours from 0 to 1 or from 0 to 255; one value above 1 shows which. */
 export function scaleByteColors(soup: Soup): void {
-  for (const { name, values } of soup.attributes.values()) {
+  for (const { name, width, values } of soup.attributes.values()) {
+    if (name !== 'color' || width !== 3) continue;
     const colors = values.view();
-    if (name !== 'color') continue;
     // A little above 1 is the rounding or overexposure of a float colour.
     const full = colors.some((value) => value >= 2) ? 255 : 1;
     colors.forEach((value, i) => (colors[i] = Math.min(Math.max(value / full, 0), 1)));

@@ -1,6 +1,6 @@
 import type { Refusal } from '@cohedra/geometry';
 import { type Cursor, fault, type FaultCode, quoted } from './faults';
-import { decodeBytes } from './text';
+import { byteCharacters, decodeBytes } from './text';
 
 const [TAB, LF, CR, SPACE, HASH, PLUS, MINUS, POINT, SLASH, ZERO, BACKSLASH] = Array.from(
   '\t\n\r #+-./0\\',
@@ -133,11 +133,11 @@ export class TextScanner implements Cursor {
     if (!this.endsWord(at) || at - first > LONGEST_WORD) return this.unusualNumber();
     const start = this.offset;
     this.offset = at;
-    // With both operands exact, one multiplication or division rounds correctly (Clinger 1990).
+    // With both operands exact, one multiplication or division rounds correctly.
     if (digits <= Number.MAX_SAFE_INTEGER && power >= -22 && power <= 22) {
       return sign * (power < 0 ? digits / POWERS_OF_TEN[-power] : digits * POWERS_OF_TEN[power]);
     }
-    return Number(Reflect.apply(String.fromCharCode, null, bytes.subarray(start, at)));
+    return Number(byteCharacters(bytes.subarray(start, at)));
   }
 
   /** The next number of this line, which must be whole and not negative. */

@@ -62,3 +62,8 @@ export function cleanName(text: string): string {
 export function decodeText(bytes: Uint8Array): string {
   return decodeBytes(plainText(bytes));
 }
+
+/** One character for each of a few bytes. */
+export function byteCharacters(bytes: Uint8Array): string {
+  return Reflect.apply(String.fromCharCode, null, bytes) as string;
+}

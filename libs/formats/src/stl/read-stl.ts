@@ -1,5 +1,6 @@
 import { counted, FACE_COLOR } from '@cohedra/geometry';
 import { atByte, fault } from '../reading/faults';
+import { viewOf } from '../reading/scalars';
 import { setAttribute, Soup } from '../reading/soup';
 import { cleanName, decodeBytes, plainText } from '../reading/text';
 import { TextScanner } from '../reading/text-scanner';
@@ -22,10 +23,6 @@ function isText(bytes: Uint8Array): boolean {
   const head = plainText(bytes.subarray(0, 1024));
   const isPadded = head.length <= HEADER_BYTES && bytes.length > HEADER_BYTES && bytes[83] === 0;
   return !isPadded && !head.some((byte) => byte < 9);
-}
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** STL repeats a position for every face at it; within one solid, these are one vertex. */
@@ -79,7 +76,7 @@ function countTriangles(bytes: Uint8Array, soup: Soup): number {
   const declared = viewOf(bytes).getUint32(TITLE_BYTES, true);
   const room = (bytes.length - HEADER_BYTES) / TRIANGLE_BYTES;
   if (declared > room) {
-    const problem = `the file is truncated: it declares ${counted(declared, 'triangle')} but ends after ${counted(Math.floor(room), 'triangle')}`;
+    const problem = `the file is truncated, or is not STL: it declares ${counted(declared, 'triangle')} but ends after ${counted(Math.floor(room), 'triangle')}`;
     throw fault('file-truncated', end, problem);
   }
   const spare = bytes.subarray(HEADER_BYTES + TRIANGLE_BYTES * declared);

@@ -54,3 +54,24 @@ export function membershipsOf(data: MeshData, kind: MemberKind): Memberships {
   }
   return { combinations, combinationOf };
 }
+
+/** One number on each vertex or face, or the normals of points: what a table of columns can hold. */
+export function isPlainAttribute({ kind, name, width }: Omit<AttributeData, 'values'>): boolean {
+  if (width === 1) return kind === 'vertex' || kind === 'face';
+  return kind === 'vertex' && name === 'normal' && width === 3;
+}
+
+/** Given to elements without a colour, where a format needs one for all or none. */
+export const PLAIN_GREY = 0.8;
+
+export function greyNotes(parts: readonly Part[], kind: 'vertex' | 'face'): string[] {
+  const colors = parts
+    .filter(({ data }) => countOf(data, kind) > 0)
+    .map(({ data }) => colorsOf(data, kind));
+  const isMixed = colors.some(Boolean) && colors.some((list) => !list || list.includes(NaN));
+  return isMixed ? [`Each ${kind} that had no colour was made grey.`] : [];
+}
+
+export function totalOf(parts: readonly Part[], kind: MemberKind): number {
+  return parts.reduce((sum, { data }) => sum + countOf(data, kind), 0);
+}

@@ -4,6 +4,7 @@ import { meshFromData } from '../../mesh/mesh-data';
 import { newBodies } from '../../operation/bodies';
 import { defineOperation } from '../../operation/operation';
 import { described } from '../../operation/parameters';
+import { importReport } from './import-report';
 
 export const fileImport = defineOperation({
   type: 'file.import',
@@ -44,6 +45,7 @@ export const fileImport = defineOperation({
         shape: meshFromData(data, ids, { kind }),
       })),
     );
-    return { bodies, report: { summary: `Imported "${params.name}".`, notes: file.notes } };
+    const named = file.bodies.map((body, index) => ({ ...body, name: bodies[index].name }));
+    return { bodies, report: importReport(params.name, named, file.notes, context.progress) };
   },
 });

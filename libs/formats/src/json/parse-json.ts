@@ -1,0 +1,102 @@
+import type { z } from 'zod';
+import { atByte, type Cursor, fault, FILE_LIMITS, tooMany } from '../reading/faults';
+import { decodeText } from '../reading/text';
+
+export function parseJson(bytes: Uint8Array): unknown {
+  if (bytes.length > FILE_LIMITS.jsonBytes) {
+    throw tooMany(atByte(FILE_LIMITS.jsonBytes), FILE_LIMITS.jsonBytes, 'bytes of JSON');
+  }
+  const text = decodeText(bytes);
+  try {
+    return JSON.parse(text);
+  } catch {
+    const position = firstBadPosition(text);
+    const cursor = { place: `line ${lineAt(text, position)}` };
+    throw position < text.length
+      ? fault('file-malformed', cursor, 'the text is not valid JSON')
+      : fault('file-truncated', cursor, 'the file is truncated: its JSON is not closed');
+  }
+}
+
+/** The document, if it has the right shape. A fault is placed by its path. */
+export function checkJson<Schema extends z.ZodType>(
+  schema: Schema,
+  json: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(json);
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw fault(
+    'file-malformed',
+    atPath(...path),
+    message.replace(/^\w/, (first) => first.toLowerCase()),
+  );
+}
+
+/** Such as "at meshes[2].primitives". */
+export function atPath(...path: PropertyKey[]): Cursor {
+  const steps = path.map((key) =>
+    typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, 60)}`,
+  );
+  return { place: `at ${steps.join('').slice(1) || 'the top level'}` };
+}
+
+type Expected = 'value' | 'key' | ':' | 'end of value';
+
+/** Where invalid JSON goes wrong, or its length if it only stops short. Engines do not reliably say. */
+function firstBadPosition(text: string): number {
+  const tokens = /[ \t\r\n]*([{}[\]:,"]|[^ \t\r\n{}[\]:,"]+)/y;
+  const closers: string[] = [];
+  let expected: Expected = 'value';
+  let previous = '';
+  for (let match = tokens.exec(text); match; previous = match[1], match = tokens.exec(text)) {
+    const token = match[1];
+    const start = tokens.lastIndex - token.length;
+    const isEmpty = previous === '{' || previous === '[';
+    if (token === closers.at(-1) && (expected === 'end of value' || isEmpty)) {
+      closers.pop();
+      expected = 'end of value';
+    } else if (token === ',' && expected === 'end of value' && closers.length > 0) {
+      expected = closers.at(-1) === '}' ? 'key' : 'value';
+    } else if (token === ':' && expected === ':') {
+      expected = 'value';
+    } else if (token === '"' && (expected === 'key' || expected === 'value')) {
+      tokens.lastIndex = stringEnd(text, start);
+      if (tokens.lastIndex > text.length) break;
+      if (!isJson(text.slice(start, tokens.lastIndex))) return start;
+      expected = expected === 'key' ? ':' : 'end of value';
+    } else if (expected === 'value' && (token === '{' || token === '[')) {
+      closers.push(token === '{' ? '}' : ']');
+      expected = token === '{' ? 'key' : 'value';
+    } else if (expected === 'value' && (tokens.lastIndex === text.length || isJson(token))) {
+      expected = 'end of value';
+    } else {
+      return start;
+    }
+  }
+  return text.length;
+}
+
+/** Just after the closing quote, or past the end of the text if there is none. */
+function stringEnd(text: string, start: number): number {
+  let at = start + 1;
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+  return at + 1;
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = 0; at < position; at++) {
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
+  }
+  return line;
+}

@@ -1,0 +1,109 @@
+import { counted, rounded } from '@cohedra/geometry';
+import { quoted } from '../reading/faults';
+import { colorsOf, countOf, isColor, isPlainAttribute, type Part } from './part';
+
+/** What a model can hold and a format may not. */
+export type Feature =
+  | 'bodies'
+  | 'polygons'
+  | 'lines'
+  | 'looseVertices'
+  | 'groups'
+  | 'vertexGroups'
+  | 'groupColors'
+  | 'vertexColors'
+  | 'faceColors'
+  | 'attributes';
+
+/** Notes on all that the parts hold beyond `kept` (R9). */
+export function lossesOf(
+  parts: readonly Part[],
+  format: string,
+  kept: readonly Feature[],
+): string[] {
+  const lacks = (feature: Feature): boolean => !kept.includes(feature);
+  const total = (count: (part: Part) => number): number =>
+    parts.reduce((sum, part) => sum + count(part), 0);
+  const notes: string[] = [];
+  const lose = (count: number, singular: string, plural?: string): void => {
+    if (count > 0)
+      notes.push(`${format} cannot hold ${counted(count, singular, plural)} of the model.`);
+  };
+  const loseNamed = (things: string, names: string[]): void => {
+    if (names.length > 0) notes.push(`${format} cannot hold the ${things} ${listOf(names)}.`);
+  };
+
+  if (lacks('bodies') && parts.length > 1) {
+    notes.push(`${format} holds one unnamed mesh, so the ${parts.length} bodies were merged.`);
+  }
+  if (lacks('polygons') && parts.some(({ data }) => data.continuesPolygon?.includes(1))) {
+    notes.push(`${format} cannot hold polygons, so they were written as triangles.`);
+  }
+  if (lacks('lines'))
+    lose(
+      total(({ data }) => countOf(data, 'line')),
+      'line',
+    );
+  if (lacks('looseVertices')) lose(total(countLooseVertices), 'point');
+  lose(
+    total(({ data }) => (data.tetrahedra?.length ?? 0) / 4),
+    'tetrahedron',
+    'tetrahedra',
+  );
+
+  const groups = parts.flatMap(({ data }) => data.groups ?? []);
+  const lostGroups = groups.filter(({ members: { vertex, line, face, tetrahedron } }) => {
+    if (lacks('groups') || tetrahedron?.length) return true;
+    return vertex?.length ? lacks('vertexGroups') : !line?.length && !face?.length;
+  });
+  loseNamed(
+    lacks('groups') ? 'groups' : 'whole of the groups',
+    lostGroups.map(({ name }) => name),
+  );
+  for (const [kind, feature] of [
+    ['vertex', 'vertexColors'],
+    ['face', 'faceColors'],
+  ] as const) {
+    if (lacks(feature) && parts.some(({ data }) => colorsOf(data, kind))) {
+      notes.push(`${format} cannot hold the ${kind} colours.`);
+    }
+  }
+  const attributes = parts.flatMap(({ data }) => data.attributes ?? []);
+  const lostAttributes = attributes.filter(
+    (each) => !isColor(each) && (lacks('attributes') || !isPlainAttribute(each)),
+  );
+  loseNamed(
+    'attributes',
+    lostAttributes.map(({ name }) => name),
+  );
+  const groupKeys = lacks('groups')
+    ? []
+    : groups.flatMap(({ properties }) => Object.keys(properties ?? {}));
+  loseNamed('properties', [
+    ...parts.flatMap(({ properties }) => Object.keys(properties)),
+    ...groupKeys.filter((key) => key !== 'material' && (key !== 'color' || lacks('groupColors'))),
+  ]);
+  return notes;
+}
+
+/** @param shift the furthest that any coordinate moved. */
+export function precisionNotes(format: string, shift: number, advice: string): string[] {
+  if (shift === 0) return [];
+  return [
+    `${format} holds 32-bit numbers, so precision was lost: coordinates moved by up to ${rounded(shift)}. ${advice}`,
+  ];
+}
+
+function countLooseVertices({ data }: Part): number {
+  const isLoose = new Uint8Array(countOf(data, 'vertex')).fill(1);
+  for (const vertex of data.triangles) isLoose[vertex] = 0;
+  for (const vertex of data.lines ?? []) isLoose[vertex] = 0;
+  return isLoose.reduce((sum, flag) => sum + flag, 0);
+}
+
+function listOf(names: readonly string[]): string {
+  const distinct = [...new Set(names)];
+  const shown = distinct.slice(0, 5).map((name) => quoted(name));
+  const more = distinct.length - shown.length;
+  return shown.join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
