@@ -1,6 +1,7 @@
 import { Refusal } from '../core/refusal';
 import type { Operation } from '../operation/operation';
 import { bodyBox } from './body-box/body-box';
+import { bodyConvert } from './body-convert/body-convert';
 import { bodyCylinder } from './body-cylinder/body-cylinder';
 import { bodyDelete } from './body-delete/body-delete';
 import { bodyDuplicate } from './body-duplicate/body-duplicate';
@@ -9,6 +10,7 @@ import { bodyRename } from './body-rename/body-rename';
 import { bodyTransform } from './body-transform/body-transform';
 import { edgeFillet } from './edge-fillet/edge-fillet';
 import { fileImport } from './file-import/file-import';
+import { polyhedronTrihedralize } from './polyhedron-trihedralize/polyhedron-trihedralize';
 import { superstructureChange } from './superstructure-change/superstructure-change';
 import { superstructureInsert } from './superstructure-insert/superstructure-insert';
 import { superstructureRemove } from './superstructure-remove/superstructure-remove';
@@ -22,11 +24,13 @@ export const OPERATIONS: readonly Operation[] = [
   bodyHouse,
   vertexRemove,
   edgeFillet,
+  polyhedronTrihedralize,
   superstructureInsert,
   superstructureChange,
   superstructureRemove,
   bodyTransform,
   bodyDuplicate,
+  bodyConvert,
   bodyRename,
   bodyDelete,
 ];
