@@ -2,6 +2,7 @@ import { formatId, IdAllocator } from '../../core/ids';
 import { Refusal } from '../../core/refusal';
 import type { Descent } from '../../model/lineage';
 import type { Body, Shape } from '../../model/model';
+import { asPolyhedron } from '../../polyhedron/as-polyhedron';
 import type { Polyhedron } from '../../polyhedron/polyhedron';
 import { refusalOf } from '../../polyhedron/superstructures/derive';
 import { upAxisHint } from './up-axis';
@@ -52,9 +53,4 @@ export function previewOf(body: Body): Polyhedron | undefined {
     refusalOf(() => previews.set(body.shape, asPolyhedron(body, new IdAllocator()).polyhedron));
   }
   return previews.get(body.shape);
-}
-
-function asPolyhedron({ name, shape }: Body, _ids: IdAllocator): Omit<Building, 'explaining'> {
-  if (shape.kind === 'polyhedron') return { polyhedron: shape, lineage: [], notes: [] };
-  throw new Refusal('wrong-body-kind', `"${name}" is not a polyhedron.`);
 }

@@ -1,6 +1,7 @@
 import type { Polyhedron } from '../../polyhedron/polyhedron';
 import { derive } from '../../polyhedron/superstructures/derive';
 import { isSloped } from '../../polyhedron/superstructures/direction';
+import { distanceToRectangle, inFrameOf } from '../../polyhedron/superstructures/footprint';
 import {
   coversInPlan,
   distanceToBorder,
@@ -41,11 +42,7 @@ function spotsOnFace(polyhedron: Polyhedron, face: HostFace, unit: number): Vec2
   );
   const roomAt = (spot: Vec2): number =>
     [...polyhedron.superstructures.values()].reduce(
-      (room, { center, width, depth }) =>
-        Math.min(
-          room,
-          planLength([spot[0] - center[0], spot[1] - center[1]]) - Math.max(width, depth) / 2,
-        ),
+      (room, object) => Math.min(room, distanceToRectangle(object, inFrameOf(object, spot))),
       distanceToBorder(face, spot),
     );
   const offCentre = ([x, y]: Vec2): number =>

@@ -1,7 +1,8 @@
 import { growBounds, boundsOf } from '../../numerics/bounds';
 import { approximatePoint } from '../plane';
 import { sidesOf } from '../boundary';
-import { depthAxisOf } from './footprint';
+import type { Superstructure } from '../polyhedron';
+import { distanceToRectangle, inFrameOf } from './footprint';
 import {
   coversInPlan,
   heightAt,
@@ -25,19 +26,15 @@ export function highestRoofWithin(
   { object, footprint }: Placement,
   reach: number,
 ): number {
-  const [x, y] = depthAxisOf(object);
-  const half: Vec2 = [object.width / 2, object.depth / 2];
-  const toLocal = (point: readonly number[]): Vec2 => {
-    const [dx, dy] = [point[0] - object.center[0], point[1] - object.center[1]];
-    return [dx * y - dy * x, dx * x + dy * y];
-  };
   const corners = footprint.corners.map(approximatePoint);
 
   const alongEdges = (face: HostFace): number[] =>
     face.corners
       .flatMap(sidesOf)
       .flatMap(([a, b]) =>
-        stopsWithin(toLocal(a), toLocal(b), half, reach).map((t) => a[2] + t * (b[2] - a[2])),
+        stopsWithin(object, inFrameOf(object, a), inFrameOf(object, b), reach).map(
+          (t) => a[2] + t * (b[2] - a[2]),
+        ),
       );
   const uphill = (face: HostFace): number[] => {
     const slope = planLength(face.gradient);
@@ -53,7 +50,8 @@ export function highestRoofWithin(
 }
 
 /** Fractions along a segment that lie in the zone, among them the first and the last that do. */
-function stopsWithin(from: Vec2, to: Vec2, half: Vec2, reach: number): number[] {
+function stopsWithin(object: Superstructure, from: Vec2, to: Vec2, reach: number): number[] {
+  const half = [object.width / 2, object.depth / 2];
   const step: Vec2 = [to[0] - from[0], to[1] - from[1]];
   const stepSquared = step[0] * step[0] + step[1] * step[1];
   const atSides = [0, 1].flatMap((axis) =>
@@ -69,9 +67,7 @@ function stopsWithin(from: Vec2, to: Vec2, half: Vec2, reach: number): number[] 
     }),
   );
   return [0, 1, ...atSides, ...atArcs].filter((t) => {
-    const [x, y] = [0, 1].map((axis) =>
-      Math.max(0, Math.abs(from[axis] + t * step[axis]) - half[axis]),
-    );
-    return t >= 0 && t <= 1 && planLength([x, y]) <= reach * RIM_ALLOWANCE;
+    const gap = distanceToRectangle(object, [from[0] + t * step[0], from[1] + t * step[1]]);
+    return t >= 0 && t <= 1 && gap <= reach * RIM_ALLOWANCE;
   });
 }

@@ -41,6 +41,18 @@ export function depthAxisOf({ direction: [x, y] }: Superstructure): Vec2 {
   return [x / size / length, y / size / length];
 }
 
+/** A point measured from the object's centre, along its width and its depth. */
+export function inFrameOf(object: Superstructure, point: Vec2 | Vec3): Vec2 {
+  const [x, y] = depthAxisOf(object);
+  const [dx, dy] = [point[0] - object.center[0], point[1] - object.center[1]];
+  return [dx * y - dy * x, dx * x + dy * y];
+}
+
+/** For a point in the object's frame. */
+export function distanceToRectangle({ width, depth }: Superstructure, [x, y]: Vec2): number {
+  return planLength([Math.max(0, Math.abs(x) - width / 2), Math.max(0, Math.abs(y) - depth / 2)]);
+}
+
 /** A side within the slack of a roof edge, or of the line where a floor meets the roof, moves onto it. */
 export function footprintOf(host: Host, object: Superstructure): Footprint {
   const stated = statedSidesOf(object);

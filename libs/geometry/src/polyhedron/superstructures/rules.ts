@@ -100,8 +100,8 @@ export function requireAllowedHeights(host: Host, placement: Placement): void {
   if (height >= least - slack && height <= most + slack) return;
 
   // Rounded inward, so that the figure in the message is itself allowed.
-  const from = Math.ceil((least - slack / 2) * 1000) / 1000;
-  const to = Math.floor((most + slack / 2) * 1000) / 1000;
+  const from = Math.ceil(least * 1000 - 1e-5) / 1000;
+  const to = Math.floor(most * 1000 + 1e-5) / 1000;
   const refuse = (code: string, message: string, hint: string): never => {
     throw new Refusal(code, message, { elements: faceIdsOf(patches), hint });
   };
