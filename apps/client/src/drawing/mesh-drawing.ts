@@ -1,0 +1,125 @@
+import {
+  attributeKey,
+  diagonalOf,
+  diffTables,
+  distance,
+  type ElementId,
+  FACE_COLOR,
+  flattenFaces,
+  flattenMesh,
+  isEmptyBounds,
+  type Mesh,
+  meshBounds,
+  positionOf,
+  sortedUnique,
+  type Vec3,
+  VERTEX_COLOR,
+} from '@cohedra/geometry';
+import { type Block, centreOf, type Drawing } from './drawing';
+import { featureEdgesOf, updateFeatureEdges } from './feature-edges';
+import { blocksOf } from './mesh-blocks';
+
+/** Past this share of the rows, drawing afresh beats following the change. */
+const LOCAL_SHARE = 1 / 8;
+
+/** What an edit did, as ascending lists of ids. */
+interface Edit {
+  readonly movedVertices: Float64Array;
+  readonly recoloredVertices: Float64Array;
+  /** Those whose colour or polygon changed. */
+  readonly restyledFaces: Float64Array;
+  /** The corners, old and new, of the faces that were added, removed or rewritten. */
+  readonly rewiredVertices: Float64Array;
+}
+
+export function drawMesh(mesh: Mesh, previous?: Drawing): Drawing {
+  const edit = previous && localEdit(previous, mesh);
+  return edit ? redraw(mesh, previous, edit) : drawAfresh(mesh);
+}
+
+function drawAfresh(mesh: Mesh): Drawing {
+  const bounds = meshBounds(mesh);
+  const origin: Vec3 = isEmptyBounds(bounds) ? [0, 0, 0] : centreOf(bounds);
+  return {
+    shape: mesh,
+    origin,
+    bounds,
+    faces: blocksOf(mesh, 'face', origin, []),
+    lines: blocksOf(mesh, 'line', origin, []),
+    points: hasCells(mesh) ? [] : blocksOf(mesh, 'vertex', origin, []),
+    features: mesh.faces.size > 0 ? featureEdgesOf(flattenMesh(mesh), origin) : new Map(),
+  };
+}
+
+function redraw(mesh: Mesh, previous: Drawing, edit: Edit): Drawing {
+  const { origin } = previous;
+  const isCurrent = ({ vertexIds }: Block): boolean =>
+    !meet(vertexIds, edit.movedVertices) && !meet(vertexIds, edit.recoloredVertices);
+  const faces = blocksOf(
+    mesh,
+    'face',
+    origin,
+    previous.faces.filter((block) => isCurrent(block) && !meet(block.ids, edit.restyledFaces)),
+  );
+  // An edge can only have become sharp or smooth if it is the side of a face that changed or tilted.
+  const tilted = mesh.faces.pick(facesAt(faces, edit.movedVertices));
+  const touched = sortedUnique([...edit.rewiredVertices, ...tilted.values]);
+  const around = flattenFaces(mesh, facesAt(faces, touched));
+  return {
+    shape: mesh,
+    origin,
+    bounds: meshBounds(mesh),
+    faces,
+    lines: blocksOf(mesh, 'line', origin, previous.lines.filter(isCurrent)),
+    points: hasCells(mesh)
+      ? []
+      : blocksOf(mesh, 'vertex', origin, previous.points.filter(isCurrent)),
+    features: updateFeatureEdges(previous.features, around, origin, touched),
+  };
+}
+
+function localEdit({ shape: before, origin }: Drawing, after: Mesh): Edit | undefined {
+  const bounds = meshBounds(after);
+  if (before.kind === 'polyhedron' || isEmptyBounds(bounds)) return undefined;
+  if (distance(origin, centreOf(bounds)) > diagonalOf(bounds)) return undefined;
+  const vertices = diffTables(before.vertices, after.vertices);
+  const faces = diffTables(before.faces, after.faces);
+  const changedRows = vertices.ids.length + faces.ids.length + faces.removed.length;
+  if (changedRows > LOCAL_SHARE * (after.vertices.size + after.faces.size)) return undefined;
+
+  const changedIn = (key: string): ElementId[] => {
+    const { ids, removed } = diffTables(before.table(key), after.table(key));
+    return [...ids, ...removed];
+  };
+  const oldFaces = before.faces.pick(sortedUnique([...faces.ids, ...faces.removed]));
+  return {
+    movedVertices: vertices.ids.filter((vertex) => before.vertices.has(vertex)),
+    recoloredVertices: sortedUnique(changedIn(attributeKey(VERTEX_COLOR))),
+    restyledFaces: sortedUnique([
+      ...changedIn(attributeKey(FACE_COLOR)),
+      ...changedIn('polygon').flatMap((face) => [face - 1, face]),
+    ]),
+    rewiredVertices: sortedUnique([...faces.values, ...oldFaces.values]),
+  };
+}
+
+/** Reads only the blocks that hold one of the vertices, and so needs no index of the whole mesh. */
+function facesAt(blocks: readonly Block[], vertices: Float64Array): Float64Array {
+  const faces: ElementId[] = [];
+  for (const { ids, corners, vertexIds } of blocks) {
+    if (!meet(vertexIds, vertices)) continue;
+    for (let corner = 0; corner < corners.length; corner++) {
+      if (positionOf(vertices, corners[corner]) >= 0) faces.push(ids[Math.floor(corner / 3)]);
+    }
+  }
+  return sortedUnique(faces);
+}
+
+function meet(a: Float64Array, b: Float64Array): boolean {
+  const [few, many] = a.length < b.length ? [a, b] : [b, a];
+  return few.some((id) => positionOf(many, id) >= 0);
+}
+
+function hasCells(mesh: Mesh): boolean {
+  return mesh.faces.size > 0 || mesh.table('line').size > 0;
+}

@@ -1,0 +1,71 @@
+import { Info, RotateCcw } from 'lucide-react';
+import { type ReactNode, useId, useState } from 'react';
+import { IconButton } from '../ui/controls';
+import { useWorkspace } from '../workspace/context';
+import { hasPickedRows, resetField } from '../workspace/drafting';
+import type { Draft } from '../workspace/state';
+import type { Field } from './fields';
+import { Input } from './inputs';
+import type { FormValues } from './values';
+
+const ON_OWN_LINE = ['vector', 'planPoint', 'list', 'record', 'json'];
+
+/** One parameter: its title, its input, its help, and what is wrong with it. */
+export function FieldRow({
+  field,
+  draft,
+  form,
+}: {
+  field: Field;
+  draft: Draft;
+  form: FormValues;
+}): ReactNode {
+  const workspace = useWorkspace();
+  const helpId = useId();
+  const { key, title, description, widget, unit, isRequired } = field;
+  // The rows of a list have no titles to go by.
+  const [showsHelp, setShowsHelp] = useState(field.widget.kind === 'list');
+  const error = form.errors.get(key);
+  const canReset = key in draft.typed && widget.kind !== 'selection' && !hasPickedRows(field);
+  return (
+    <div
+      className={ON_OWN_LINE.includes(widget.kind) ? 'field wide' : 'field'}
+      role="group"
+      aria-describedby={helpId}
+      data-invalid={error && true}
+    >
+      <span className="field-title" title={description}>
+        <span className="clip">{unit === 'degrees' ? `${title} (°)` : title}</span>
+        <IconButton
+          icon={Info}
+          label={`About ${title}`}
+          title={description}
+          tabIndex={-1}
+          aria-expanded={showsHelp}
+          onClick={() => setShowsHelp(!showsHelp)}
+        />
+        {canReset && (
+          <IconButton
+            icon={RotateCcw}
+            label={`Reset ${title}`}
+            title="Use the suggested value"
+            tabIndex={-1}
+            onClick={() => resetField(workspace, key)}
+          />
+        )}
+      </span>
+      <Input
+        widget={widget}
+        path={[key]}
+        label={title}
+        value={form.params[key]}
+        isOptional={!isRequired && field.default === undefined}
+        placeholder={field.default}
+      />
+      {error && <p className="field-error">{error}</p>}
+      <p id={helpId} className="faint" hidden={!showsHelp}>
+        {description}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,147 @@
+import { type Body, factsOf, type Model } from '@cohedra/geometry';
+import { TriangleAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { iconOf } from '../panels/labels';
+import { ReportView } from '../panels/report-view';
+import { Form, IconButton, ProgressBar, Spinner, TroubleNote } from '../ui/controls';
+import { formatMeasure } from '../ui/format';
+import { useWatched, useWorkspace } from '../workspace/context';
+import { closeDraft } from '../workspace/drafting';
+import { applyDraft } from '../workspace/sending';
+import { activeDraft, type Draft } from '../workspace/state';
+import { FieldRow } from './field-row';
+import { fieldsOf } from './fields';
+import type { FormValues } from './values';
+
+/** The form of whichever operation is being prepared. Nothing here knows any operation by name (R10). */
+export function OperationPanel(): ReactNode {
+  const workspace = useWorkspace();
+  const draft = useWatched(activeDraft);
+  const form = useWatched(() => workspace.form);
+  const showsPreview = useWatched((state) => state.showsPreview);
+  if (!draft || !form) return null;
+  const { operation } = draft;
+  const Icon = iconOf(operation.type);
+  const rows = (isAdvanced: boolean): ReactNode[] =>
+    fieldsOf(operation)
+      .filter(({ advanced = false }) => advanced === isAdvanced)
+      .map((field) => <FieldRow key={field.key} field={field} draft={draft} form={form} />);
+  const advanced = rows(true);
+  return (
+    <Form
+      key={operation.type}
+      className="panel operation"
+      aria-label={operation.title}
+      noValidate
+      onValues={() => void applyDraft(workspace)}
+    >
+      <header>
+        <Icon />
+        <h2 className="grow">{operation.title}</h2>
+        <IconButton icon={X} label="Close the form" onClick={() => closeDraft(workspace)} />
+      </header>
+      <div className="scroll">
+        <fieldset disabled={draft.sending !== undefined}>
+          <p className="muted">{operation.description}</p>
+          {rows(false)}
+          {advanced.length > 0 && (
+            <details>
+              <summary>More options</summary>
+              <div className="stack tight">{advanced}</div>
+            </details>
+          )}
+        </fieldset>
+      </div>
+      <div className="outcome scroll" role="group" aria-label="Outcome">
+        <Outcome draft={draft} form={form} />
+      </div>
+      <footer className="row">
+        <label className="row grow muted">
+          <input
+            type="checkbox"
+            checked={showsPreview}
+            onChange={({ target }) => workspace.set({ showsPreview: target.checked })}
+          />
+          Preview
+        </label>
+        <button type="button" className="button" onClick={() => closeDraft(workspace)}>
+          Close
+        </button>
+        <button className="button primary" disabled={!form.isValid || draft.sending !== undefined}>
+          {draft.sending && <Spinner />} Apply
+        </button>
+      </footer>
+    </Form>
+  );
+}
+
+function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode {
+  const { progress, result, trouble } = useWatched(({ preview }) => preview);
+  const model = useWatched(({ live }) => live.model);
+  const hasLostPicks = useWatched((_, workspace) => workspace.hasLostPicks);
+  const formError = form.errors.get('');
+  if (draft.trouble ?? trouble) return <TroubleNote trouble={draft.trouble ?? trouble} />;
+  if (formError) return <p className="muted">{formError}</p>;
+  if (form.missing.length > 0) {
+    return (
+      <p className="muted">
+        Still needed: {form.missing.map(({ title }) => title.toLowerCase()).join(', ')}.
+      </p>
+    );
+  }
+  if (hasLostPicks && !draft.sending) {
+    return (
+      <div className="note caution" role="status">
+        <TriangleAlert />
+        <p>
+          The model has changed where you picked. Pick again, or apply to have the picks followed if
+          they can be.
+        </p>
+      </div>
+    );
+  }
+  return (
+    <>
+      {progress && <ProgressBar label="Computing the preview" fraction={progress.fraction} />}
+      {progress && !result && <p className="muted">{progress.stage || 'Computing the preview'}…</p>}
+      {result && (
+        <div className={progress ? 'stack tight outdated' : 'stack tight'}>
+          <ReportView report={result.report} />
+          <Changes before={model} after={result.model} />
+        </div>
+      )}
+    </>
+  );
+}
+
+/** The measures of the first changed body, before and after. */
+function Changes({ before, after }: { before: Model; after: Model }): ReactNode {
+  const body = [...after.bodies.values()].find(
+    ({ id, shape }) => before.bodies.get(id)?.shape !== shape,
+  );
+  if (!body) return null;
+  const old = before.bodies.get(body.id);
+  const [from, to] = [old && measuresOf(old), measuresOf(body)];
+  return (
+    <dl className="facts">
+      {Object.entries(to).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>
+            {from && from[name] !== value && <span className="faint">{from[name]} → </span>}
+            {value}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function measuresOf(body: Body): Record<string, string> {
+  const { vertices, faces, volume } = factsOf(body);
+  return {
+    Vertices: formatMeasure(vertices),
+    Faces: formatMeasure(faces),
+    Volume: volume === null ? 'none' : formatMeasure(volume),
+  };
+}

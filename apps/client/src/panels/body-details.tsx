@@ -1,0 +1,162 @@
+import {
+  type Body,
+  type BodyFacts,
+  counted,
+  factsOf,
+  formatId,
+  type Polyhedron,
+  subtract,
+} from '@cohedra/geometry';
+import { Ellipsis, House, Tag } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { inWords } from '../forms/fields';
+import { formatCount, formatMeasure } from '../ui/format';
+import { Menu } from '../ui/menu';
+import { COMMANDS, OPERATION_COMMANDS } from '../workspace/commands';
+import { useWatched, useWorkspace } from '../workspace/context';
+import { membersOf } from '../workspace/elements';
+import { select } from '../workspace/selecting';
+import { canEdit, shownModel } from '../workspace/state';
+import { menuItemOf } from './command-button';
+import { iconOf } from './labels';
+
+const GROUPS_AT_A_TIME = 50;
+
+export function BodyDetails(): ReactNode {
+  const workspace = useWorkspace();
+  const body = useWatched((state) => shownModel(state).bodies.get(state.activeBody ?? -1));
+  const mayEdit = useWatched(canEdit);
+  if (!body) return <div className="grow" />;
+  const operations = OPERATION_COMMANDS.filter(
+    ({ operation }) => mayEdit && operation.category === 'body',
+  );
+  return (
+    <section className="panel details" aria-label="Properties">
+      <header>
+        <h2>Properties</h2>
+        <span className="faint grow clip">{body.name}</span>
+        <Menu
+          label="Body actions"
+          items={[
+            ...operations.map((command) =>
+              menuItemOf(workspace, command, iconOf(command.operation.type)),
+            ),
+            ...[COMMANDS.hide, COMMANDS.isolate].map((command) => menuItemOf(workspace, command)),
+          ]}
+        >
+          <Ellipsis />
+        </Menu>
+      </header>
+      <div className="scroll">
+        <Facts facts={factsOf(body)} />
+        {body.shape.kind === 'polyhedron' && <Superstructures body={body} shape={body.shape} />}
+        <Groups key={body.id} body={body} />
+      </div>
+    </section>
+  );
+}
+
+function Facts({ facts }: { facts: BodyFacts }): ReactNode {
+  const { bounds, volume, faces } = facts;
+  const countIfAny = (count: number): string | false => count > 0 && formatCount(count);
+  const rows: [string, string | false | null, boolean?][] = [
+    ['Kind', inWords(facts.kind)],
+    ['Vertices', formatCount(facts.vertices)],
+    ['Faces', faces !== facts.triangles && formatCount(faces)],
+    ['Triangles', facts.kind !== 'polyhedron' && countIfAny(facts.triangles)],
+    ['Lines', countIfAny(facts.lines)],
+    ['Tetrahedra', countIfAny(facts.tetrahedra)],
+    ['Surface', faces > 0 && (facts.closed ? 'Closed' : 'Not closed'), !facts.closed],
+    ['Border edges', countIfAny(facts.borderEdges), true],
+    ['Non-manifold edges', countIfAny(facts.nonManifoldEdges), true],
+    ['Misoriented edges', countIfAny(facts.misorientedEdges), true],
+    ['Winding', volume !== null && volume < 0 && 'Inward', true],
+    ['Area', faces > 0 && formatMeasure(facts.area)],
+    ['Volume', volume !== null && formatMeasure(volume)],
+    [
+      'Size',
+      bounds &&
+        subtract(bounds.max, bounds.min)
+          .map((size) => formatMeasure(Number(size.toPrecision(4))))
+          .join(' × '),
+    ],
+  ];
+  return (
+    <dl className="facts">
+      {rows.map(
+        ([term, value, isFault]) =>
+          value && (
+            <div key={term}>
+              <dt>{term}</dt>
+              <dd className={isFault ? 'warning' : undefined}>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
+
+function Superstructures({ body, shape }: { body: Body; shape: Polyhedron }): ReactNode {
+  const workspace = useWorkspace();
+  const selection = useWatched((state) => state.selection);
+  if (shape.superstructures.size === 0) return null;
+  return (
+    <div role="group" aria-label="Superstructures" className="parts">
+      <h3>Superstructures</h3>
+      {[...shape.superstructures].map(([id, { kind, width, depth }]) => {
+        const element = formatId('superstructure', id);
+        const isSelected = selection?.body === body.id && selection.elements.includes(element);
+        return (
+          <button
+            key={id}
+            aria-pressed={isSelected}
+            onClick={() =>
+              select(workspace, isSelected ? undefined : { body: body.id, elements: [element] })
+            }
+          >
+            <House />
+            <span className="grow">{inWords(kind)}</span>
+            <span className="faint">
+              {formatMeasure(width)} × {formatMeasure(depth)}
+            </span>
+          </button>
+        );
+      })}
+    </div>
+  );
+}
+
+function Groups({ body }: { body: Body }): ReactNode {
+  const workspace = useWorkspace();
+  const selected = useWatched(({ selection }) =>
+    selection?.body === body.id ? selection.group : undefined,
+  );
+  const [limit, setLimit] = useState(GROUPS_AT_A_TIME);
+  const { groups } = factsOf(body);
+  const toggle = (group: string): void => {
+    const elements = group === selected ? [] : membersOf(body, group);
+    select(workspace, elements.length > 0 ? { body: body.id, elements, group } : undefined);
+  };
+  if (groups.length === 0) return null;
+  return (
+    <div role="group" aria-label="Groups" className="parts">
+      <h3>Groups</h3>
+      {groups.slice(0, limit).map((group) => (
+        <button
+          key={group}
+          aria-pressed={group === selected}
+          title={group}
+          onClick={() => toggle(group)}
+        >
+          <Tag />
+          <span className="clip">{group}</span>
+        </button>
+      ))}
+      {groups.length > limit && (
+        <button className="muted" onClick={() => setLimit(4 * limit)}>
+          {counted(groups.length - limit, 'more group')}…
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,171 @@
+import {
+  add,
+  type BodyId,
+  edgeBetween,
+  existsIn,
+  formatEdge,
+  formatId,
+  scale,
+  type SelectionKind,
+  subtract,
+  type Vec3,
+} from '@cohedra/geometry';
+import { type Block, type Drawing, type FeatureEdges, NO_VERTEX } from '../drawing/drawing';
+import { polygonAround } from '../drawing/polygons';
+import type { Lens, Pixel } from '../viewport/view';
+import type { Hit } from './raycast';
+import { modelPoint, type Sight } from './sight';
+
+export type PickKind = SelectionKind | 'body';
+
+/** What lies under the pointer. It has no element where the body has none of the wanted kind. */
+export interface Pick {
+  readonly body: BodyId;
+  readonly element?: string;
+  readonly point: Vec3;
+}
+
+interface Candidate extends Pick {
+  /** From the pointer, in pixels. */
+  readonly gap: number;
+}
+
+/** A sharp edge this near, in pixels, wins over any nearer smooth one. */
+const SNAP_PIXELS = 9;
+const MOST_SIGHT_TESTS = 60;
+const AROUND = [0, 1, 2, 3, 4, 5, 6, 7].map((step) => ({
+  x: 5 * Math.cos((step * Math.PI) / 4),
+  y: 5 * Math.sin((step * Math.PI) / 4),
+}));
+
+export function pickAt(sight: Sight, pixel: Pixel, kind: PickKind): Pick | undefined {
+  const sharp = kind === 'edge' ? nearestSeen(sight, sharpEdgesNear(sight, pixel)) : undefined;
+  if (sharp) return sharp;
+  const hit = sight.hitAt(pixel) ?? (kind === 'vertex' ? hitBeside(sight, pixel) : undefined);
+  if (kind === 'vertex' || kind === 'body') {
+    const loose = nearestSeen(sight, looseVerticesNear(sight, pixel));
+    if (loose) return kind === 'vertex' ? loose : { body: loose.body, point: loose.point };
+  }
+  if (!hit) return undefined;
+  const bare = { body: hit.body, point: hit.point };
+  if (kind === 'body') return bare;
+  if (kind === 'vertex') return nearest(cornersOf(hit, sight.lens, pixel)) ?? bare;
+  if (kind === 'edge') return nearest(sidesOf(hit, sight.lens, pixel)) ?? bare;
+  return { ...bare, element: faceElement(hit.drawing, hit.block, hit.triangle, kind) };
+}
+
+/** The id that a triangle stands for. A polygon of a mesh goes by its first triangle. */
+export function faceElement(
+  { shape }: Drawing,
+  block: Block,
+  triangle: number,
+  kind: 'face' | 'superstructure',
+): string | undefined {
+  if ((kind === 'superstructure') !== (block.isSuperstructure?.[triangle] === 1)) return undefined;
+  const id = block.ids[triangle];
+  return formatId(kind, shape.kind === 'polyhedron' ? id : polygonAround(shape, id)[0]);
+}
+
+/** Nothing if a superstructure made the edge. */
+export function edgeElement({ shape }: Drawing, a: number, b: number): string | undefined {
+  if (a === NO_VERTEX || b === NO_VERTEX) return undefined;
+  const ends = edgeBetween(a, b);
+  const exists = shape.kind !== 'polyhedron' || existsIn(shape, { kind: 'edge', ends });
+  return exists ? formatEdge(ends) : undefined;
+}
+
+export function isInnerSide({ styles }: Block, triangle: number, side: number): boolean {
+  return (styles[12 * triangle + 3] & (1 << side)) !== 0;
+}
+
+/** A vertex on the silhouette is as often missed as hit. */
+function hitBeside(sight: Sight, { x, y }: Pixel): Hit | undefined {
+  for (const step of AROUND) {
+    const hit = sight.hitAt({ x: x + step.x, y: y + step.y });
+    if (hit) return hit;
+  }
+  return undefined;
+}
+
+function cornersOf({ body, drawing, block, triangle }: Hit, lens: Lens, pixel: Pixel): Candidate[] {
+  return [0, 1, 2]
+    .map((corner) => 3 * triangle + corner)
+    .filter((corner) => block.corners[corner] !== NO_VERTEX)
+    .map((corner) => {
+      const point = modelPoint(drawing, block.positions, corner);
+      const element = formatId('vertex', block.corners[corner]);
+      return { body, element, point, gap: gapBetween(lens.project(point), pixel) };
+    });
+}
+
+function sidesOf({ body, drawing, block, triangle }: Hit, lens: Lens, pixel: Pixel): Candidate[] {
+  const isPolyhedron = drawing.shape.kind === 'polyhedron';
+  return [0, 1, 2].flatMap((side) => {
+    if (!isPolyhedron && isInnerSide(block, triangle, side)) return [];
+    const [from, to] = [3 * triangle + side, 3 * triangle + ((side + 1) % 3)];
+    const element = edgeElement(drawing, block.corners[from], block.corners[to]);
+    const [a, b] = [from, to].map((corner) => modelPoint(drawing, block.positions, corner));
+    return element ? [{ body, element, ...approach(a, b, lens, pixel) }] : [];
+  });
+}
+
+function sharpEdgesNear({ drawings, lens }: Sight, pixel: Pixel): Candidate[] {
+  const candidates: Candidate[] = [];
+  const search = (body: BodyId, drawing: Drawing, { ends, positions }: FeatureEdges): void => {
+    for (let end = 0; end < ends.length; end += 2) {
+      const a = modelPoint(drawing, positions, end);
+      const closest = approach(a, modelPoint(drawing, positions, end + 1), lens, pixel);
+      const element = closest.gap <= SNAP_PIXELS && edgeElement(drawing, ends[end], ends[end + 1]);
+      if (element) candidates.push({ body, element, ...closest });
+    }
+  };
+  for (const [body, drawing] of drawings) {
+    for (const edges of drawing.features.values()) search(body, drawing, edges);
+  }
+  return candidates;
+}
+
+/** The vertices of point bodies and of lines, which no ray can hit. */
+function looseVerticesNear({ drawings, lens }: Sight, pixel: Pixel): Candidate[] {
+  const candidates: Candidate[] = [];
+  for (const [body, drawing] of drawings) {
+    for (const { corners, positions } of [...drawing.points, ...drawing.lines]) {
+      for (let corner = 0; corner < corners.length; corner++) {
+        const point = modelPoint(drawing, positions, corner);
+        const gap = gapBetween(lens.project(point), pixel);
+        if (gap > SNAP_PIXELS) continue;
+        candidates.push({ body, element: formatId('vertex', corners[corner]), point, gap });
+      }
+    }
+  }
+  return candidates;
+}
+
+/** Where a segment passes nearest to a pixel on the screen. */
+function approach(a: Vec3, b: Vec3, lens: Lens, pixel: Pixel): { point: Vec3; gap: number } {
+  const [from, to] = [lens.project(a), lens.project(b)];
+  if (!from || !to) return { point: a, gap: Infinity };
+  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const along = ((pixel.x - from.x) * dx + (pixel.y - from.y) * dy) / (dx * dx + dy * dy || 1);
+  const share = Math.min(Math.max(along, 0), 1);
+  const gap = gapBetween({ x: from.x + share * dx, y: from.y + share * dy }, pixel);
+  // Perspective shortens the far part of a segment.
+  const [atA, atB] = [lens.pixelSizeAt(a), lens.pixelSizeAt(b)];
+  const inModel = (share * atA) / (share * atA + (1 - share) * atB);
+  return { point: add(a, scale(subtract(b, a), inModel)), gap };
+}
+
+function gapBetween(a: Pixel | undefined, b: Pixel): number {
+  return a ? Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2) : Infinity;
+}
+
+function nearest(candidates: Candidate[]): Candidate | undefined {
+  return candidates.sort((a, b) => a.gap - b.gap).at(0);
+}
+
+function nearestSeen(sight: Sight, candidates: Candidate[]): Candidate | undefined {
+  return candidates
+    .sort((a, b) => a.gap - b.gap)
+    .slice(0, MOST_SIGHT_TESTS)
+    .find(({ point }) => sight.sees(point));
+}

@@ -1,0 +1,45 @@
+import { useCallback, useEffect, useState } from 'react';
+import { type Trouble, troubleOf } from '../app/trouble';
+
+interface Loaded<Value> {
+  readonly value?: Value;
+  readonly trouble?: Trouble;
+}
+
+/** Loads at first, and again when `load` changes or `reload` is called. */
+export function useLoaded<Value>(
+  load: () => Promise<Value>,
+): Loaded<Value> & { reload: () => void } {
+  const [loaded, setLoaded] = useState<Loaded<Value>>({});
+  const [round, setRound] = useState(0);
+  useEffect(() => {
+    let isCurrent = true;
+    load().then(
+      (value) => isCurrent && setLoaded({ value }),
+      (error: unknown) => isCurrent && setLoaded({ trouble: troubleOf(error) }),
+    );
+    return () => {
+      isCurrent = false;
+    };
+  }, [load, round]);
+  return { ...loaded, reload: useCallback(() => setRound((last) => last + 1), []) };
+}
+
+export interface Action {
+  readonly isBusy: boolean;
+  /** Why the last attempt failed. */
+  readonly trouble?: Trouble;
+  readonly attempt: (work: () => Promise<unknown>) => void;
+}
+
+export function useAction(): Action {
+  const [state, setState] = useState<Omit<Action, 'attempt'>>({ isBusy: false });
+  const attempt = (work: () => Promise<unknown>): void => {
+    setState({ isBusy: true });
+    work().then(
+      () => setState({ isBusy: false }),
+      (error: unknown) => setState({ isBusy: false, trouble: troubleOf(error) }),
+    );
+  };
+  return { ...state, attempt };
+}

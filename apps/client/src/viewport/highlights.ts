@@ -1,0 +1,47 @@
+import { type Body, formatId } from '@cohedra/geometry';
+import { referencesIn } from '../forms/values';
+import { bodyIdOf, elementsNamedBy, holds } from '../workspace/elements';
+import { activeDraft, shownModel } from '../workspace/state';
+import type { Workspace } from '../workspace/workspace';
+import type { Highlight } from './highlight-layer';
+
+const COLORS = { selection: '#2f8cff', otherRows: '#86b4f0', hover: '#ffffff', refusal: '#ff3b3b' };
+
+/** All that is pointed out on the bodies now, the most urgent last. */
+export function highlightsOf(workspace: Workspace): Highlight[] {
+  const { state, colors, drawings } = workspace;
+  const { selection, hover, live, preview } = state;
+  const { bodies } = shownModel(state);
+  const draft = activeDraft(state);
+  const highlights: Highlight[] = [];
+  const add = (
+    key: string,
+    id: number | undefined,
+    color: string,
+    elements: (body: Body) => readonly string[],
+  ): void => {
+    const body = id !== undefined && drawings.has(id) ? bodies.get(id) : undefined;
+    if (body) highlights.push({ key, body, color, elements: elements(body) });
+  };
+
+  for (const { clientId, user, selection: theirs } of live.peers) {
+    const color = colors.get(user.id) ?? COLORS.hover;
+    if (theirs) add(`peer ${clientId}`, bodyIdOf(theirs.body), color, () => theirs.elements);
+  }
+  if (draft && draft.target?.length !== 1) {
+    add('rows', draft.body, COLORS.otherRows, (body) =>
+      elementsNamedBy(body, referencesIn(draft.typed)),
+    );
+  }
+  if (selection) add('selection', selection.body, COLORS.selection, () => selection.elements);
+  if (hover?.element) add('hover', hover.body, COLORS.hover, () => [hover.element ?? '']);
+
+  const faults = (draft?.trouble ?? preview.trouble)?.elements ?? [];
+  for (const body of faults.length > 0 ? bodies.values() : []) {
+    const own = faults.filter(
+      (id) => id === formatId('body', body.id) || (body.id === draft?.body && holds(body, id)),
+    );
+    if (own.length > 0) add(`refusal ${body.id}`, body.id, COLORS.refusal, () => own);
+  }
+  return highlights;
+}

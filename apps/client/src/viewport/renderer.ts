@@ -1,0 +1,118 @@
+import { type BodyId, sameJson, uniteBounds } from '@cohedra/geometry';
+import {
+  Matrix4,
+  OrthographicCamera,
+  PerspectiveCamera,
+  Scene,
+  Vector3,
+  WebGLRenderer,
+} from 'three';
+import type { Drawings } from '../picking/raycast';
+import { BodyLayer } from './body-layer';
+import type { Camera } from './camera';
+import { Grid, GRID_REACH, gridUnder } from './grid';
+import { type Highlight, HighlightLayer } from './highlight-layer';
+import type { DisplayMode } from './materials';
+import { FIELD_OF_VIEW_DEGREES, HALF_VIEW_SLOPE, type Lens } from './view';
+
+export interface Appearance {
+  readonly display: DisplayMode;
+  readonly showsGrid: boolean;
+  readonly emphasised?: BodyId;
+}
+
+const BACKGROUND = '#24282f';
+
+/** Draws a frame only when something has changed. */
+export class Renderer {
+  private readonly gl: WebGLRenderer;
+  private readonly scene = new Scene();
+  private readonly bodies = new BodyLayer();
+  private readonly highlights = new HighlightLayer();
+  private readonly grid = new Grid();
+  private readonly stopFollowingCamera: () => void;
+  private layout = gridUnder(uniteBounds([]));
+  private frame?: number;
+
+  /** Throws if the browser has no WebGL 2. */
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly camera: Camera,
+  ) {
+    this.gl = new WebGLRenderer({ canvas, antialias: true });
+    this.gl.setClearColor(BACKGROUND);
+    this.scene.add(this.bodies.group, this.grid.object, this.highlights.group);
+    this.grid.show(this.layout);
+    this.stopFollowingCamera = camera.store.subscribe(this.requestFrame);
+    canvas.addEventListener('webglcontextrestored', this.requestFrame);
+  }
+
+  showBodies(drawings: Drawings, { display, showsGrid, emphasised }: Appearance): void {
+    this.bodies.show(drawings, display, emphasised);
+    const layout = gridUnder(uniteBounds([...drawings.values()].map(({ bounds }) => bounds)));
+    if (!sameJson(layout, this.layout)) this.grid.show(layout);
+    this.layout = layout;
+    this.grid.object.visible = showsGrid;
+    this.requestFrame();
+  }
+
+  showHighlights(highlights: readonly Highlight[]): void {
+    if (this.highlights.show(highlights)) this.requestFrame();
+  }
+
+  dispose(): void {
+    this.stopFollowingCamera();
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame);
+    for (const part of [this.bodies, this.highlights, this.grid, this.gl]) part.dispose();
+  }
+
+  private readonly requestFrame = (): void => {
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = undefined;
+      this.draw(this.camera.lens);
+    });
+  };
+
+  private draw(lens: Lens): void {
+    const { width, height } = lens.size;
+    const ratio = Math.min(devicePixelRatio, 2);
+    const canvas = this.gl.domElement;
+    if (
+      canvas.width !== Math.floor(width * ratio) ||
+      canvas.height !== Math.floor(height * ratio)
+    ) {
+      this.gl.setDrawingBufferSize(width, height, ratio);
+    }
+    this.gl.render(this.scene, this.cameraFor(lens));
+  }
+
+  /** three multiplies view and model matrices in float64, so only local coordinates reach the GPU. */
+  private cameraFor(lens: Lens): OrthographicCamera | PerspectiveCamera {
+    const { view, size, axes, eye } = lens;
+    const aspect = size.width / size.height;
+    // The grid reaches past the model in every direction.
+    const radius = 1.5 * GRID_REACH * this.layout.step;
+    const depth = lens.depthOf(this.layout.centre);
+    const half = view.distance * HALF_VIEW_SLOPE;
+    const near = Math.max(depth - radius, view.distance / 200);
+    const camera = view.isOrthographic
+      ? new OrthographicCamera(
+          -half * aspect,
+          half * aspect,
+          half,
+          -half,
+          depth - radius,
+          depth + radius,
+        )
+      : new PerspectiveCamera(
+          FIELD_OF_VIEW_DEGREES,
+          aspect,
+          near,
+          Math.max(depth + radius, 2 * near),
+        );
+    const [right, up, back] = axes.map((axis) => new Vector3(...axis));
+    camera.quaternion.setFromRotationMatrix(new Matrix4().makeBasis(right, up, back));
+    camera.position.fromArray(eye);
+    return camera;
+  }
+}

@@ -1,0 +1,62 @@
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type Trouble, troubleOf } from '../app/trouble';
+import { TroubleNote } from '../ui/controls';
+import { useWatched, useWorkspace } from '../workspace/context';
+import { planPointField } from '../workspace/drafting';
+import { AxesGizmo } from './axes-gizmo';
+import { Banners, EmptyModel } from './banners';
+import { connectViewport } from './connect-viewport';
+import { JobList } from './job-list';
+import { PeerCursors } from './peer-cursors';
+import type { Box } from './pointer';
+import { ViewTools } from './view-tools';
+
+export function Viewport(): ReactNode {
+  const workspace = useWorkspace();
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [box, setBox] = useState<Box>();
+  const [trouble, setTrouble] = useState<Trouble>();
+  const isAiming = useWatched((state) => state.dragsBox || planPointField(state) !== undefined);
+  const isPast = useWatched(({ wantedVersion }) => wantedVersion !== undefined);
+  useEffect(() => {
+    try {
+      return canvas.current ? connectViewport(canvas.current, workspace, setBox) : undefined;
+    } catch (error) {
+      setTrouble({
+        ...troubleOf(error),
+        hint: 'The viewport needs a browser with WebGL 2 turned on.',
+      });
+      return undefined;
+    }
+  }, [workspace]);
+  return (
+    <main className={isPast ? 'viewport past' : 'viewport'}>
+      <canvas
+        ref={canvas}
+        className={isAiming ? 'aiming' : undefined}
+        tabIndex={0}
+        role="application"
+        aria-label="Viewport"
+      />
+      <PeerCursors />
+      {box && <SelectionBox box={box} />}
+      <ViewTools />
+      <AxesGizmo />
+      <Banners />
+      <div className="viewport-centre">
+        {trouble ? <TroubleNote trouble={trouble} /> : <EmptyModel />}
+      </div>
+      <JobList />
+    </main>
+  );
+}
+
+function SelectionBox({ box: { from, to } }: { box: Box }): ReactNode {
+  const place = { left: Math.min(from.x, to.x), top: Math.min(from.y, to.y) };
+  return (
+    <div
+      className="selection-box"
+      style={{ ...place, width: Math.abs(to.x - from.x), height: Math.abs(to.y - from.y) }}
+    />
+  );
+}

@@ -1,0 +1,231 @@
+// Preparing an operation: its form's values, and how picks reach them.
+import {
+  type BodyId,
+  type Json,
+  type JsonObject,
+  type Operation,
+  parseId,
+  type Reference,
+  type SelectionKind,
+  type Vec3,
+} from '@cohedra/geometry';
+import { dismissReports } from '../app/notices';
+import { type Field, fieldsOf } from '../forms/fields';
+import { listOf, nextItem, type Path, valueAt, valuesOf, withValueAt } from '../forms/values';
+import { elementsNamedBy, holds, referencesTo } from './elements';
+import { activeDraft, canEdit, type Draft, type Selection, type WorkspaceState } from './state';
+import type { Workspace } from './workspace';
+
+/** What else may be picked for an operation: a face stands for its edges and vertices, and so on. */
+const STAND_INS: Readonly<Record<SelectionKind, readonly string[]>> = {
+  vertex: ['vertex', 'edge', 'face'],
+  edge: ['edge', 'face'],
+  face: ['face'],
+  superstructure: ['superstructure'],
+};
+
+export function canOpen(state: WorkspaceState, operation: Operation): boolean {
+  return (
+    canEdit(state) && (operation.bodyKinds.length === 0 || bodyFor(state, operation) !== undefined)
+  );
+}
+
+export function openDraft(workspace: Workspace, operation: Operation): void {
+  const { state } = workspace;
+  if (!canOpen(state, operation)) return;
+  const { selection, live } = state;
+  const body = bodyFor(state, operation);
+  const target = fieldsOf(operation).find(({ widget }) => widget.kind === 'selection');
+  const draft = {
+    operation,
+    body,
+    typed: {},
+    target: target && [target.key],
+    seenVersion: live.version,
+  };
+  dismissReports();
+  workspace.set({
+    draft,
+    selection: undefined,
+    hover: undefined,
+    activeBody: body ?? state.activeBody,
+    pickKind: operation.selection ?? state.pickKind,
+  });
+  if (selection && selection.body === body) pickInto(workspace, selection);
+}
+
+export function closeDraft(workspace: Workspace): void {
+  workspace.set({ draft: undefined, selection: undefined });
+}
+
+/** @param value null empties the field. */
+export function setValue(workspace: Workspace, path: Path, value: Json): void {
+  const { draft } = workspace.state;
+  if (!draft) return;
+  const [key, ...rest] = path;
+  const whole = withValueAt(valueAt(workspace.form?.params, [key]), rest, value);
+  revise(workspace, { typed: { ...draft.typed, [key]: whole } });
+  if (
+    fieldsOf(draft.operation).some((field) => field.key === key && field.widget.kind === 'choice')
+  ) {
+    dropUnfitLists(workspace);
+  }
+}
+
+/** Lets a field follow the operation's suggestion again. */
+export function resetField(workspace: Workspace, key: string): void {
+  const { [key]: _dropped, ...typed } = workspace.state.draft?.typed ?? {};
+  revise(workspace, { typed });
+}
+
+export function removeRow(workspace: Workspace, list: Path, row: number): void {
+  const rows = listOf(valueAt(workspace.form?.params, list)).filter((_, i) => i !== row);
+  setValue(workspace, list, rows.length > 0 ? rows : null);
+  if (workspace.state.draft?.target?.[0] === list[0]) aimAt(workspace, undefined);
+}
+
+/** Makes another `at` list the one that picks go to. */
+export function aimAt(workspace: Workspace, target: Path | undefined): void {
+  const { draft, live } = workspace.state;
+  if (draft?.body === undefined) return;
+  const body = live.model.bodies.get(draft.body);
+  const references = listOf(target && valueAt(draft.typed, target)) as Reference[];
+  const elements = body ? elementsNamedBy(body, references) : [];
+  workspace.set({
+    draft: { ...draft, target },
+    selection: elements.length > 0 ? { body: draft.body, elements } : undefined,
+  });
+}
+
+/** Elements that were picked on another body make no sense on this one, and go. */
+export function chooseBody(workspace: Workspace, body: BodyId): boolean {
+  const draft = activeDraft(workspace.state);
+  if (!draft || !fits(workspace.state, draft.operation, body)) return false;
+  if (draft.body === body) return true;
+  const tied = fieldsOf(draft.operation)
+    .filter(isTiedToBody)
+    .map(({ key }) => key);
+  const typed = Object.fromEntries(
+    Object.entries(draft.typed).filter(([key]) => !tied.includes(key)),
+  );
+  const target = draft.target?.length === 1 ? draft.target : undefined;
+  revise(workspace, { body, typed, target, seenVersion: workspace.state.live.version });
+  workspace.set({ activeBody: body, selection: undefined });
+  return true;
+}
+
+/**
+ * Gives the draft a new selection. In a list of rows, a fresh pick starts a row, or goes back to
+ * the one that has it, and `isAdding` extends the current row.
+ */
+export function pickInto(
+  workspace: Workspace,
+  selection: Selection | undefined,
+  isAdding = false,
+): void {
+  const { operation } = workspace.state.draft ?? {};
+  if (!operation?.selection) return;
+  if (selection) {
+    const kind = parseId(selection.elements[0])?.kind ?? '';
+    if (!STAND_INS[operation.selection].includes(kind)) return;
+    if (!chooseBody(workspace, selection.body)) return;
+  }
+  const rows = fieldsOf(operation).find(hasPickedRows);
+  if (rows && !(isAdding && workspace.state.draft?.target)) {
+    if (!selection || aimAtRow(workspace, rows, selection) === 'existing') return;
+  }
+  const target = workspace.state.draft?.target;
+  if (!target) return;
+  setValue(workspace, target, selection ? referencesTo(selection) : null);
+  workspace.set({ selection });
+  // While an older pick is lost, the command must still name the version that had it.
+  if (!workspace.hasLostPicks) revise(workspace, { seenVersion: workspace.state.live.version });
+}
+
+export function planPointField(state: WorkspaceState): Field | undefined {
+  const draft = activeDraft(state);
+  return draft && fieldsOf(draft.operation).find(({ widget }) => widget.kind === 'planPoint');
+}
+
+/** Sets the draft's point in plan, without the digits that a click cannot mean. */
+export function placeAt(workspace: Workspace, body: BodyId, point: Vec3): void {
+  const field = planPointField(workspace.state);
+  if (!field || !chooseBody(workspace, body)) return;
+  const pixelSize = workspace.camera.lens.pixelSizeAt(point);
+  const decimals = Math.min(Math.max(Math.ceil(-Math.log10(pixelSize)), 0), 15);
+  setValue(
+    workspace,
+    [field.key],
+    point.slice(0, 2).map((value) => Number(value.toFixed(decimals))),
+  );
+}
+
+export function revise(workspace: Workspace, change: Partial<Draft>): void {
+  const { draft } = workspace.state;
+  if (draft) workspace.set({ draft: { ...draft, trouble: undefined, ...change } });
+}
+
+export function hasPickedRows({ widget }: Field): boolean {
+  return (
+    widget.kind === 'list' &&
+    widget.item.kind === 'record' &&
+    widget.item.fields.some(({ key }) => key === 'at')
+  );
+}
+
+function aimAtRow(workspace: Workspace, field: Field, selection: Selection): 'existing' | 'empty' {
+  const { key, widget } = field;
+  const { draft, live } = workspace.state;
+  const body = live.model.bodies.get(selection.body);
+  const rows = listOf(draft?.typed[key]);
+  const picks = rows.map((row) => listOf(valueAt(row, ['at'])) as Reference[]);
+  const holder = picks.findIndex((at) =>
+    at.some((one) => 'id' in one && one.id === selection.elements[0]),
+  );
+  const vacant = picks.findIndex((at) =>
+    at.every((one) => 'id' in one && !(body && holds(body, one.id))),
+  );
+  const row = [holder, vacant, rows.length].find((index) => index >= 0) ?? 0;
+  if (row === rows.length && widget.kind === 'list') {
+    revise(workspace, {
+      typed: { ...draft?.typed, [key]: [...rows, nextItem(widget.item, rows.at(-1))] },
+    });
+  }
+  aimAt(workspace, [key, row, 'at']);
+  return holder >= 0 ? 'existing' : 'empty';
+}
+
+/** After a choice changes, a typed list of another length than the suggested one is for the old choice. */
+function dropUnfitLists(workspace: Workspace): void {
+  const { draft, live } = workspace.state;
+  if (!draft) return;
+  const body = draft.body === undefined ? undefined : live.model.bodies.get(draft.body);
+  for (const { key, widget } of fieldsOf(draft.operation)) {
+    if (widget.kind !== 'list' || widget.item.kind !== 'number' || !(key in draft.typed)) continue;
+    const { [key]: own, ...others }: JsonObject = draft.typed;
+    const { params } = valuesOf(draft.operation, others, body && { id: body.id, body });
+    if (key in params && listOf(params[key]).length !== listOf(own).length)
+      resetField(workspace, key);
+  }
+}
+
+function isTiedToBody(field: Field): boolean {
+  return (
+    field.widget.kind === 'selection' || field.widget.kind === 'planPoint' || hasPickedRows(field)
+  );
+}
+
+function fits({ live }: WorkspaceState, { bodyKinds }: Operation, id: BodyId): boolean {
+  const body = live.model.bodies.get(id);
+  return body !== undefined && bodyKinds.includes(body.shape.kind);
+}
+
+/** The body that the user is on if it fits, and else one of the kind that the operation prefers. */
+function bodyFor(state: WorkspaceState, operation: Operation): BodyId | undefined {
+  if (state.activeBody !== undefined && fits(state, operation, state.activeBody))
+    return state.activeBody;
+  const bodies = [...state.live.model.bodies.values()];
+  return operation.bodyKinds
+    .map((kind) => bodies.find(({ shape }) => shape.kind === kind))
+    .find(Boolean)?.id;
+}

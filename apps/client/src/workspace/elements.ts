@@ -1,0 +1,61 @@
+import {
+  type Body,
+  type BodyId,
+  counted,
+  existsIn,
+  formatId,
+  groupKey,
+  MOST_REFERENCES,
+  parseId,
+  type Reference,
+} from '@cohedra/geometry';
+import type { Selection } from './state';
+
+const PLURALS: Readonly<Partial<Record<string, string>>> = {
+  vertex: 'vertices',
+  tetrahedron: 'tetrahedra',
+};
+
+export function holds({ shape }: Body, element: string): boolean {
+  const parsed = parseId(element);
+  return parsed !== undefined && existsIn(shape, parsed);
+}
+
+export function bodyIdOf(text: string): BodyId | undefined {
+  const parsed = parseId(text);
+  return parsed?.kind === 'body' ? parsed.id : undefined;
+}
+
+/** The members of a group, or as many of them as are worth drawing. */
+export function membersOf({ shape }: Body, group: string): string[] {
+  if (shape.kind === 'polyhedron') {
+    return [...shape.faces]
+      .filter(([, face]) => face.groups.includes(group))
+      .map(([id]) => formatId('face', id));
+  }
+  return (['face', 'line', 'vertex'] as const).flatMap((kind) => {
+    const { ids } = shape.table(groupKey(kind, group)).toRows();
+    return Array.from(ids.subarray(0, MOST_REFERENCES), (id) => formatId(kind, id));
+  });
+}
+
+export function referencesTo({ elements, group }: Selection): Reference[] {
+  return group === undefined ? elements.map((id) => ({ id })) : [{ group }];
+}
+
+export function elementsNamedBy(body: Body, references: readonly Reference[]): string[] {
+  return references.flatMap((reference) => {
+    if ('group' in reference) return membersOf(body, reference.group);
+    return 'id' in reference ? [reference.id] : [];
+  });
+}
+
+/** "Edge e1.4-1.9", "12 faces" or "Group roof". */
+export function describeReferences(references: readonly Reference[]): string {
+  const [first] = references;
+  if ('group' in first) return `Group ${first.group}`;
+  if ('near' in first) return counted(references.length, 'place');
+  const kind = parseId(first.id)?.kind ?? 'element';
+  if (references.length > 1) return counted(references.length, kind, PLURALS[kind]);
+  return `${kind.charAt(0).toUpperCase()}${kind.slice(1)} ${first.id}`;
+}

@@ -1,0 +1,70 @@
+import type { Account } from '@cohedra/protocol';
+import type { LiveModel } from '@cohedra/sdk';
+import { Previewer } from '../preview/previewer';
+import { listenToKeys } from './keyboard';
+import { sharePresence } from './presence';
+import { followShownModel } from './selecting';
+import { activeDraft } from './state';
+import { Workspace } from './workspace';
+
+/** Makes a workspace and starts all that runs by itself in it, until it is closed. */
+export function openWorkspace(
+  live: LiveModel,
+  account: Account,
+): { workspace: Workspace; close: () => void } {
+  const workspace = new Workspace(live, account);
+  const stops = [
+    live.subscribe(() => workspace.set({ live: live.state })),
+    followShownModel(workspace),
+    keepPreviewing(workspace),
+    sharePresence(workspace),
+    listenToKeys(workspace),
+    warnBeforeLeaving(workspace),
+  ];
+  return {
+    workspace,
+    close: () => {
+      for (const stop of stops) stop();
+      // A command that is on its way is seen through, so that leaving the page loses no edit.
+      const stopWaiting = workspace.store.subscribe(closeIfIdle);
+      closeIfIdle();
+      function closeIfIdle(): void {
+        if (workspace.state.tasks.length > 0) return;
+        stopWaiting();
+        live.close();
+      }
+    },
+  };
+}
+
+function keepPreviewing(workspace: Workspace): () => void {
+  const previewer = new Previewer(
+    () => new Worker(new URL('../preview/worker.ts', import.meta.url), { type: 'module' }),
+    (preview) => workspace.set({ preview }),
+  );
+  const stop = workspace.watch(
+    (state) => {
+      const { form } = workspace;
+      const isWanted = state.showsPreview && form?.isValid && !workspace.hasLostPicks;
+      return [
+        state.live.model,
+        activeDraft(state)?.operation.type,
+        isWanted ? form.params : undefined,
+      ];
+    },
+    (model, type, params) =>
+      previewer.request(type && params ? { model, type, params } : undefined),
+  );
+  return () => {
+    stop();
+    previewer.dispose();
+  };
+}
+
+function warnBeforeLeaving(workspace: Workspace): () => void {
+  const warn = (event: BeforeUnloadEvent): void => {
+    if (workspace.state.tasks.length > 0) event.preventDefault();
+  };
+  addEventListener('beforeunload', warn);
+  return () => removeEventListener('beforeunload', warn);
+}

@@ -1,0 +1,110 @@
+// Commands that go to the server.
+import type { CommandResult, Job } from '@cohedra/protocol';
+import { type CommandOptions, newCommandId } from '@cohedra/sdk';
+import { dismissReports, notify, notifyFailure } from '../app/notices';
+import { troubleOf } from '../app/trouble';
+import { closeDraft, revise } from './drafting';
+import { bodyIdOf } from './elements';
+import { activeDraft, canEdit, isEditor, type Task } from './state';
+import { uploadsOf } from './uploads';
+import { showVersion } from './versions';
+import type { Workspace } from './workspace';
+
+export async function applyDraft(workspace: Workspace): Promise<void> {
+  const draft = activeDraft(workspace.state);
+  const { form } = workspace;
+  if (!draft || draft.sending || !form?.isValid) return;
+  const { operation, seenVersion } = draft;
+  const task = newTask(operation.title, false);
+  const isStillOpen = (): boolean => workspace.state.draft?.sending === task.commandId;
+  revise(workspace, { sending: task.commandId });
+  try {
+    const result = await perform(workspace, task, (options) =>
+      workspace.live.run(operation.type, form.params, { ...options, baseVersion: seenVersion }),
+    );
+    if (isStillOpen()) closeDraft(workspace);
+    announce(workspace, result);
+  } catch (error) {
+    const trouble = task.abort.signal.aborted ? undefined : troubleOf(error);
+    if (isStillOpen()) revise(workspace, { sending: undefined, trouble });
+    else if (trouble) notifyFailure(`${operation.title} was not applied`, error);
+  }
+}
+
+export async function undoOrRedo(workspace: Workspace, direction: 'undo' | 'redo'): Promise<void> {
+  if (!canEdit(workspace.state) || workspace.undoChoices[direction] === null) return;
+  const task = newTask(direction === 'undo' ? 'Undo' : 'Redo', false);
+  dismissReports();
+  try {
+    announce(
+      workspace,
+      await perform(workspace, task, (options) => workspace.live[direction](options)),
+    );
+  } catch (error) {
+    if (!task.abort.signal.aborted) notifyFailure(`Could not ${direction}`, error);
+  }
+}
+
+/** One after another, so that the history has them in order. A failure does not stop the rest. */
+export async function importFiles(workspace: Workspace, files: readonly File[]): Promise<void> {
+  if (!isEditor(workspace.state)) return;
+  dismissReports();
+  void showVersion(workspace, undefined);
+  const queue = uploadsOf(files).map((upload) => ({ upload, task: newTask(upload.title, true) }));
+  workspace.set({ tasks: [...workspace.state.tasks, ...queue.map(({ task }) => task)] });
+  for (const { upload, task } of queue) {
+    try {
+      const result = await perform(workspace, task, async (options) => {
+        const { name, bytes } = await upload.read();
+        return workspace.live.upload(name, bytes, options);
+      });
+      announce(workspace, result);
+    } catch (error) {
+      if (!task.abort.signal.aborted) notifyFailure(`Could not import ${upload.title}`, error);
+    }
+  }
+}
+
+/** Stops the server's work on a command if it has begun, and stops waiting for it. */
+export async function cancel(
+  workspace: Workspace,
+  { task, job }: { task?: Task; job?: Job },
+): Promise<void> {
+  task?.abort.abort();
+  forget(workspace, task);
+  try {
+    if (job) await workspace.live.api.cancel(job.id);
+  } catch (error) {
+    notifyFailure('Could not cancel', error);
+  }
+}
+
+function newTask(title: string, isUpload: boolean): Task {
+  return { commandId: newCommandId(), title, isUpload, abort: new AbortController() };
+}
+
+async function perform(
+  workspace: Workspace,
+  task: Task,
+  send: (options: CommandOptions) => Promise<CommandResult>,
+): Promise<CommandResult> {
+  task.abort.signal.throwIfAborted();
+  workspace.set({ tasks: [...new Set([...workspace.state.tasks, task])] });
+  try {
+    return await send({ commandId: task.commandId, signal: task.abort.signal });
+  } finally {
+    forget(workspace, task);
+  }
+}
+
+function forget(workspace: Workspace, task: Task | undefined): void {
+  workspace.set({ tasks: workspace.state.tasks.filter((other) => other !== task) });
+}
+
+function announce(workspace: Workspace, { report, created }: CommandResult): void {
+  notify('done', report.summary, report.notes);
+  const body = created.map(bodyIdOf).find((id) => id !== undefined);
+  if (body === undefined || workspace.state.draft) return;
+  workspace.set({ activeBody: body, selection: undefined });
+  workspace.camera.frame(workspace.bounds);
+}

@@ -1,0 +1,141 @@
+import {
+  type Body,
+  type BodyId,
+  type Bounds,
+  type JsonObject,
+  type Model,
+  type Operation,
+  uniteBounds,
+} from '@cohedra/geometry';
+import { undoChoices } from '@cohedra/history';
+import type { Account } from '@cohedra/protocol';
+import type { LiveModel } from '@cohedra/sdk';
+import { createStore, type StoreApi } from 'zustand';
+import { shallow } from 'zustand/shallow';
+import { drawingOf } from '../drawing/drawing-of';
+import { type FormValues, referencesIn, valuesOf } from '../forms/values';
+import type { Drawings } from '../picking/raycast';
+import { Camera } from '../viewport/camera';
+import { holds } from './elements';
+import { colorsOf } from './people';
+import { remember } from './remember';
+import { activeDraft, type Draft, initialState, shownModel, type WorkspaceState } from './state';
+
+/** One open model in one window: its state, and what is derived from that. Actions live beside it. */
+export class Workspace {
+  readonly store: StoreApi<WorkspaceState>;
+  readonly camera = new Camera();
+  private lastDrawings: Drawings = new Map();
+
+  constructor(
+    readonly live: LiveModel,
+    readonly account: Account,
+  ) {
+    this.store = createStore(() => initialState(live.state));
+  }
+
+  get state(): WorkspaceState {
+    return this.store.getState();
+  }
+
+  set(change: Partial<WorkspaceState>): void {
+    this.store.setState(change);
+  }
+
+  /** Calls `react` now, and whenever one of the watched values changes. Returns how to stop. */
+  watch<Values extends readonly unknown[]>(
+    select: (state: WorkspaceState) => readonly [...Values],
+    react: (...values: NoInfer<Values>) => void,
+  ): () => void {
+    let last: readonly [...Values] | undefined;
+    const check = (): void => {
+      const values = select(this.state);
+      if (shallow(last, values)) return;
+      last = values;
+      react(...values);
+    };
+    const stop = this.store.subscribe(check);
+    check();
+    return stop;
+  }
+
+  /** The visible bodies of the real model. */
+  get drawings(): Drawings {
+    return this.visibleOf(this.draw(shownModel(this.state)), this.state.hiddenBodies);
+  }
+
+  /** What is on the screen: the preview if there is one. */
+  get displayed(): Drawings {
+    const { preview, hiddenBodies } = this.state;
+    if (!preview.result) return this.drawings;
+    return this.drawPreview(preview.result.model, this.draw(shownModel(this.state)), hiddenBodies);
+  }
+
+  get bounds(): Bounds {
+    return uniteBounds([...this.displayed.values()].map(({ bounds }) => bounds));
+  }
+
+  get form(): FormValues | undefined {
+    const draft = activeDraft(this.state);
+    return draft && this.formOf(draft.operation, draft.typed, draft.body, this.bodyOf(draft));
+  }
+
+  /** Whether a later event took away the draft's body, or an element that was picked for it. */
+  get hasLostPicks(): boolean {
+    const draft = activeDraft(this.state);
+    return draft?.body !== undefined && this.lacksPicks(this.bodyOf(draft), draft.typed);
+  }
+
+  get undoChoices(): ReturnType<typeof undoChoices> {
+    return this.choicesOf(this.state.live.events, this.account.id);
+  }
+
+  /** A colour for everyone who has edited the model or is in it, by account id. */
+  get colors(): ReadonlyMap<string, string> {
+    const { events, peers } = this.state.live;
+    const present = [this.account.id, ...peers.map(({ user }) => user.id)].sort();
+    return this.colorsFor(events, present.join(' '));
+  }
+
+  private bodyOf({ body }: Draft): Body | undefined {
+    return body === undefined ? undefined : this.state.live.model.bodies.get(body);
+  }
+
+  private readonly draw = remember((model: Model): Drawings => {
+    this.lastDrawings = drawingsOf(model, this.lastDrawings);
+    return this.lastDrawings;
+  });
+
+  private readonly visibleOf = remember(visibleOf);
+
+  private readonly drawPreview = remember(
+    (model: Model, real: Drawings, hidden: ReadonlySet<BodyId>) =>
+      visibleOf(drawingsOf(model, real), hidden),
+  );
+
+  private readonly formOf = remember(
+    (operation: Operation, typed: JsonObject, id: BodyId | undefined, body: Body | undefined) =>
+      valuesOf(operation, typed, id === undefined ? undefined : { id, body }),
+  );
+
+  private readonly lacksPicks = remember(
+    (body: Body | undefined, typed: JsonObject) =>
+      !body ||
+      referencesIn(typed).some((reference) => 'id' in reference && !holds(body, reference.id)),
+  );
+
+  private readonly choicesOf = remember(undoChoices);
+
+  private readonly colorsFor = remember(
+    (events: WorkspaceState['live']['events'], present: string) =>
+      colorsOf([...events.map(({ author }) => author.id), ...present.split(' ')]),
+  );
+}
+
+function drawingsOf({ bodies }: Model, previous: Drawings): Drawings {
+  return new Map([...bodies].map(([id, { shape }]) => [id, drawingOf(shape, previous.get(id))]));
+}
+
+function visibleOf(drawings: Drawings, hidden: ReadonlySet<BodyId>): Drawings {
+  return new Map([...drawings].filter(([id]) => !hidden.has(id)));
+}
