@@ -1,4 +1,5 @@
 // The connectivity of polygon faces. `Solid` and the working forms of the algorithms all fit these types.
+import { sortedUnique } from '../core/sorted';
 import { boundsOf, diagonalOf } from '../numerics/bounds';
 import { approximatePoint, type ExactPoint, type Plane } from './plane';
 
@@ -118,4 +119,19 @@ export function sizeOf(points: readonly ExactPoint[]): number {
 /** The loop without those entries that equal the one before. */
 export function withoutRepeats(loop: Loop): number[] {
   return loop.filter((vertex, i) => vertex !== loop[(i + loop.length - 1) % loop.length]);
+}
+
+export function withoutUnusedPoints<Face extends PlanarFace>({
+  points,
+  faces,
+}: Boundary<Face>): Boundary<Face> {
+  const used = [...sortedUnique(faces.flatMap(({ loops }) => loops.flat()))];
+  const numberOf = new Map(used.map((point, i) => [point, i]));
+  return {
+    points: used.map((point) => points[point]),
+    faces: faces.map((face) => ({
+      ...face,
+      loops: face.loops.map((loop) => loop.map((point) => numberOf.get(point) ?? -1)),
+    })),
+  };
 }

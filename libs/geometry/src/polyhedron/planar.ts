@@ -95,6 +95,7 @@ export function locate(p: Spot, loop: readonly Spot[]): -1 | 0 | 1 {
 
 /** The direction of a simple loop, read at its lowest corner. */
 export function windingOf(loop: readonly Spot[]): number {
+  if (loop.length < 3) return 0;
   let lowest = 0;
   for (let i = 1; i < loop.length; i++) if (compareSpots(loop[i], loop[lowest]) < 0) lowest = i;
   const count = loop.length;

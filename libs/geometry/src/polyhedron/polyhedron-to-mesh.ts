@@ -3,15 +3,20 @@ import type { Mesh } from '../mesh/mesh';
 import { type MeshData, meshFromData } from '../mesh/mesh-data';
 import type { Descent } from '../model/lineage';
 import { pointAt } from '../numerics/vector';
+import { type Boundary, sizeOf } from './boundary';
 import type { Polyhedron } from './polyhedron';
-import type { Solid } from './solid';
+import type { SolidFace } from './solid';
 import { solidOf } from './solid-of';
 import { tessellate, type Tessellation } from './tessellate';
 import { weldTinyEdges } from './weld';
 
+/** As a share of the diagonal: about what rounding a unit solid to six decimals leaves. */
+const TINY_EDGE = 1e-6;
+
 /** The solid for a file: tiny edges are welded, and each face is one polygon unless it has holes. */
 export function polyhedronToData(polyhedron: Polyhedron): MeshData {
-  const solid = weldTinyEdges(solidOf(polyhedron));
+  const exact = solidOf(polyhedron);
+  const solid = weldTinyEdges(exact, TINY_EDGE * sizeOf(exact.points));
   return dataOf(polyhedron, solid, tessellate(solid));
 }
 
@@ -42,7 +47,11 @@ export function polyhedronToMesh(
   return { mesh, lineage };
 }
 
-function dataOf(polyhedron: Polyhedron, solid: Solid, tessellation: Tessellation): MeshData {
+function dataOf(
+  polyhedron: Polyhedron,
+  solid: Boundary<SolidFace>,
+  tessellation: Tessellation,
+): MeshData {
   const { positions, triangles, faceOfTriangle } = tessellation;
   const names = new Set([
     ...polyhedron.groups.keys(),

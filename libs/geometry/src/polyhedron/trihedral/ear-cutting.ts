@@ -217,6 +217,9 @@ class EarCutter {
     const { rays } = this.star;
     const areNeighbours = (a: Chain, b: Chain): boolean => (a.leaves + 1) % this.count === b.enters;
     if (areNeighbours(first, second) || areNeighbours(second, first)) return false;
+    // Separate faces may touch at a vertex, but the two sides of a merged face may not.
+    const areMerged = first.enters !== first.leaves && second.enters !== second.leaves;
+    const test = areMerged ? segmentsMeet : segmentsClash;
     const [ours, theirs] = [first, second].map((chain) => {
       const rayBefore = (chain.enters + this.count - 1) % this.count;
       const points = chain.points.length > 0 ? chain.points : this.pointOnRay(rayBefore);
@@ -225,7 +228,7 @@ class EarCutter {
     });
     return ours
       .slice(1)
-      .some((b, i) => theirs.slice(1).some((d, j) => segmentsClash(ours[i], b, theirs[j], d)));
+      .some((b, i) => theirs.slice(1).some((d, j) => test(ours[i], b, theirs[j], d)));
   }
 
   private pointOnRay(ray: number): ExactPoint[] {

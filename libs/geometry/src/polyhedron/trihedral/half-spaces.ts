@@ -1,7 +1,14 @@
 // A convex solid is the intersection of its half-spaces, however far they have moved.
 import { boundsOf, diagonalOf, growBounds } from '../../numerics/bounds';
 import { dot, subtract } from '../../numerics/vector';
-import { type Boundary, type Loop, sideKey, sidesOf, sizeOf } from '../boundary';
+import {
+  type Boundary,
+  type Loop,
+  sideKey,
+  sidesOf,
+  sizeOf,
+  withoutUnusedPoints,
+} from '../boundary';
 import { crossingOf, footOn } from '../exact-vector';
 import {
   approximatePoint,
@@ -63,7 +70,10 @@ export function intersectHalfSpaces({ points, faces }: Boundary<Facet>): Boundar
     );
     let walls: readonly Wall[] = BOX_LOOPS.map((loop) => ({ loop }));
     for (const facet of faces) walls = clip(corners, walls, facet);
-    if (walls.length > 0 && walls.every(({ facet }) => facet)) return compact(corners, walls);
+    const found = walls.flatMap(({ facet, loop }) => (facet ? { ...facet, loops: [loop] } : []));
+    if (found.length > 0 && found.length === walls.length) {
+      return withoutUnusedPoints({ points: corners, faces: found });
+    }
     if (walls.length === 0 && boxes === MOST_BOXES - 1) throw new Impasse('solid-vanishes');
     margin *= BOX_GROWTH;
   }
@@ -121,16 +131,5 @@ function sideFinder(points: readonly ExactPoint[], plane: Plane): (corner: numbe
       known[corner] = 2 + (isClear ? Math.sign(height) : sideOf(points[corner], plane));
     }
     return known[corner] - 2;
-  };
-}
-
-function compact(points: readonly ExactPoint[], walls: readonly Wall[]): Boundary<Facet> {
-  const used = [...new Set(walls.flatMap(({ loop }) => loop))];
-  const numberOf = new Map(used.map((corner, i) => [corner, i]));
-  return {
-    points: used.map((corner) => points[corner]),
-    faces: walls.flatMap(({ facet, loop }) =>
-      facet ? { ...facet, loops: [loop.map((corner) => numberOf.get(corner) ?? 0)] } : [],
-    ),
   };
 }

@@ -8,7 +8,7 @@ import { type ExactPoint, makePoint } from '../plane';
 import { type Facet, Impasse, separatePieces } from './facet';
 import { mendContacts } from './mend-contacts';
 import { isMoving, nextContact, positionAt, type Track } from './next-contact';
-import { type Split, splitVertices } from './split-vertices';
+import { completeSplit } from './split-vertices';
 import type { Preference } from './star';
 
 /** Faces on their final planes, with vertices on their way there. */
@@ -29,7 +29,7 @@ export function slidePlanes(
   prefer: Preference,
   effort: Effort,
 ): Boundary<Facet> {
-  const { points, faces, origins } = orThrow(splitVertices(boundary, prefer));
+  const { points, faces, origins } = completeSplit(boundary, prefer);
   const tracks = points.map((to, i) => trackFrom(boundary.points[origins[i]], fraction(0n), to));
   return followMotion({ tracks, faces }, prefer, effort);
 }
@@ -48,7 +48,7 @@ export function followMotion(start: Motion, prefer: Preference, effort: Effort):
       isMoving(tracks[vertex]),
     );
     if (faces.length === 0) throw new Impasse('solid-vanishes');
-    const split = orThrow(splitVertices({ points, faces }, prefer, (v) => !touched.has(v)));
+    const split = completeSplit({ points, faces }, prefer, (v) => !touched.has(v));
     if (time.numerator === time.denominator) return separatePieces(split);
     motion = {
       faces: split.faces,
@@ -63,9 +63,4 @@ export function followMotion(start: Motion, prefer: Preference, effort: Effort):
 function trackFrom(place: ExactPoint, time: Rational, to: ExactPoint): Track {
   if (coincide(place, to)) return { from: to, to };
   return { from: makePoint(...blend(place, time.denominator, to, -time.numerator)), to };
-}
-
-function orThrow(split: Split): Split {
-  if (split.impasses.length > 0) throw split.impasses[0];
-  return split;
 }

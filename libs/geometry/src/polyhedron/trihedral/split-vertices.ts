@@ -78,6 +78,13 @@ export function splitVertices(
   return { points, faces: facets, origins, impasses };
 }
 
+/** `splitVertices`, throwing the first `Impasse`. */
+export function completeSplit(...problem: Parameters<typeof splitVertices>): Split {
+  const split = splitVertices(...problem);
+  if (split.impasses.length > 0) throw split.impasses[0];
+  return split;
+}
+
 function splitRing(
   { points, faces }: Boundary<Facet>,
   ring: Ring,
