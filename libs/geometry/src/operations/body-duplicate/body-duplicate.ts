@@ -11,7 +11,7 @@ import {
   point3,
 } from '../../operation/parameters';
 import { translation } from '../body-transform/affine-map';
-import { transformShape } from '../body-transform/transform-shape';
+import { superstructureNotes, transformShape } from '../body-transform/transform-shape';
 import { copyShape } from './copy-shape';
 
 const SUFFIX = ' copy';
@@ -41,7 +41,8 @@ export const bodyDuplicate = defineOperation({
       shape = transformShape(shape, translation(params.offset));
     }
     const [copy] = newBodies(context, [{ name, shape, properties: body.properties }]);
-    return { bodies: [copy], report: { summary: `Duplicated "${body.name}" as "${copy.name}".` } };
+    const summary = `Duplicated "${body.name}" as "${copy.name}".`;
+    return { bodies: [copy], report: { summary, notes: superstructureNotes(shape) } };
   },
 });
 

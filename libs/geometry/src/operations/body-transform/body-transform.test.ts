@@ -67,6 +67,19 @@ describe('body.transform on a mesh', () => {
     expect([...bench.mesh.table(attributeKey(FACE_DEVIATION)).toRows().values]).toEqual([0.5]);
   });
 
+  it('keeps the normals of points square to their surface', () => {
+    const normal = { kind: 'vertex', width: 3, name: 'normal' } as const;
+    const data = {
+      positions: Float64Array.of(1, 1, 0),
+      triangles: new Uint32Array(0),
+      attributes: [{ ...normal, values: Float64Array.of(3, 4, 0) }],
+    };
+    const bench = new Workbench().addShape((ids) => meshFromData(data, ids, { kind: 'points' }));
+    bench.run(bodyTransform, { axisScale: [-9, 16, 1], translation: [7, 7, 7] });
+    const { values } = bench.mesh.table(attributeKey(normal)).toRows();
+    [-4, 3, 0].forEach((expected, axis) => expect(values[axis]).toBeCloseTo(expected, 14));
+  });
+
   it('suggests the middle of the body as pivot, and refuses to flatten it', () => {
     const bench = new Workbench().addShape(furnishedMesh);
     const suggested = bodyTransform.suggest!({ body: bench.body, at: [], params: {} });
@@ -109,6 +122,13 @@ describe('body.transform on a polyhedron', () => {
     bench.run(bodyTransform, { rotation: [0, 0, 37] });
     expect(bench.facts.closed).toBe(true);
     expect(bench.facts.volume).toBeCloseTo(8 * volume, 8);
+  });
+
+  it('says when superstructures outgrow their rules', () => {
+    const bench = withRoofObjects();
+    expect(bench.run(bodyTransform, { scale: 1.5 }).report.notes).toEqual([]);
+    const { notes } = bench.run(bodyTransform, { scale: 100 }).report;
+    expect(notes).toEqual([expect.stringContaining('s1.0'), expect.stringContaining('s1.1')]);
   });
 
   it.each([{ rotation: [10, 0, 0] }, { axisScale: [2, 2, 1] }, { axisScale: [1, 1, -1] }])(

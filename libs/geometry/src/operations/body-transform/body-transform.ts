@@ -9,7 +9,7 @@ import { defineOperation } from '../../operation/operation';
 import { bodyParameter, described, point3 } from '../../operation/parameters';
 import { approximatePoint } from '../../polyhedron/plane';
 import { inSequence, mirrors, rotation, scaling, translation } from './affine-map';
-import { transformShape } from './transform-shape';
+import { superstructureNotes, transformShape } from './transform-shape';
 
 const LARGEST_FACTOR = 1e9;
 
@@ -82,10 +82,9 @@ export const bodyTransform = defineOperation({
     ].filter((step) => step !== false);
     if (steps.length === 0) return { report: { summary: `Left "${body.name}" as it was.` } };
     const done = steps.join(', ').replace(/, (\w+)$/, ' and $1');
-    return {
-      bodies: [{ ...body, shape: transformShape(body.shape, map) }],
-      report: { summary: `${done[0].toUpperCase()}${done.slice(1)} "${body.name}".` },
-    };
+    const summary = `${done[0].toUpperCase()}${done.slice(1)} "${body.name}".`;
+    const shape = transformShape(body.shape, map);
+    return { bodies: [{ ...body, shape }], report: { summary, notes: superstructureNotes(shape) } };
   },
 });
 

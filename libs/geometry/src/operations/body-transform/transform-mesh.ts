@@ -1,10 +1,12 @@
 import { NO_NUMBERS, type TableChange } from '../../core/id-table';
 import type { Mesh } from '../../mesh/mesh';
 import { attributeKey, FACE_DEVIATION, type TableKey } from '../../mesh/table-keys';
-import { length } from '../../numerics/vector';
-import { type AffineMap, approximateRows, mirrors } from './affine-map';
+import { dot, length, normalize, pointAt, scale } from '../../numerics/vector';
+import { type AffineMap, approximateRows, mapOfPlanes, mirrors } from './affine-map';
 
 type RowRewrite = (values: Float64Array, start: number) => void;
+
+const NORMAL = { width: 3, name: 'normal' };
 
 /** @param map must scale along the axes before it turns, if it does both. */
 export function transformMesh(mesh: Mesh, map: AffineMap): Mesh {
@@ -29,6 +31,9 @@ export function transformMesh(mesh: Mesh, map: AffineMap): Mesh {
     ['zone', moveZone],
     [attributeKey(FACE_DEVIATION), (values, start) => (values[start] *= growth)],
   ]);
+  for (const kind of ['vertex', 'face'] as const) {
+    rewrites.set(attributeKey({ ...NORMAL, kind }), normalRewrite(map));
+  }
   if (mirrors(map)) rewrites.set('face', reverseCell).set('tetrahedron', reverseCell);
 
   const tables: [TableKey, TableChange][] = [];
@@ -40,6 +45,16 @@ export function transformMesh(mesh: Mesh, map: AffineMap): Mesh {
     tables.push([key, { width: table.width, ids, values, removed: NO_NUMBERS }]);
   }
   return mesh.apply({ tables, groups: [] });
+}
+
+/** A normal turns as its plane does, and keeps its length. */
+function normalRewrite(map: AffineMap): RowRewrite {
+  const rows = approximateRows(mapOfPlanes(map)).map((row) => pointAt(row, 0));
+  return (values, start) => {
+    const normal = pointAt(values, start / 3);
+    const turned = normalize([dot(rows[0], normal), dot(rows[1], normal), dot(rows[2], normal)]);
+    values.set(scale(turned, length(normal)), start);
+  };
 }
 
 function reverseCell(corners: Float64Array, start: number): void {

@@ -1,43 +1,57 @@
 import type { ElementId } from '../../core/ids';
+import { cos, RADIANS_PER_DEGREE, sin } from '../../numerics/trigonometry';
 import { distance } from '../../numerics/vector';
 import type { FilletZone } from './fillet-zone';
 import type { Moves } from './round-skin';
 import { type Chain, edgesOfChain } from './sharp-chains';
 import type { Spoke, SurfaceGraph } from './surface-graph';
 
-/** A chain that keeps more of its bend than this has been pushed about rather than rounded. */
-const MOST_BEND_KEPT = 0.85;
+/**
+ * Of an edge's sharpness, the tangent of half its bend. On an even mesh one ring leaves a fifth of
+ * it, whatever the angle. An edge that keeps more than this was pushed about rather than rounded.
+ */
+const MOST_SHARPNESS_KEPT = 0.5;
 
-/** Whether most of a chain has only corners and other creases for neighbours, and no node to round with. */
+/**
+ * Whether most of a chain lacks nodes to round it with: a row on each side, or two on one.
+ * @param zone of two rings.
+ */
 export function lacksRoom(graph: SurfaceGraph, chain: Chain, { free }: FilletZone): boolean {
-  const roomy = meanAlong(graph, chain, (from, { to, faces }) =>
-    Number(faces.some((face) => free.get(graph.apex(face, from, to)))),
-  );
-  return roomy < 0.5;
+  return !holdsForHalf(graph, chain, (from, { to, faces }) => {
+    const beside = faces
+      .map((face) => graph.apex(face, from, to))
+      .filter((node) => free.get(node) === 1);
+    return (
+      beside.length === 2 || beside.flatMap(graph.spokes).some((spoke) => free.get(spoke.to) === 2)
+    );
+  });
 }
 
 export function staysSharp(graph: SurfaceGraph, chain: Chain, moves: Moves): boolean {
-  const kept = meanAlong(
-    graph,
-    chain,
-    (from, spoke) => graph.bend(from, spoke, moves) / spoke.bend,
-  );
-  return kept > MOST_BEND_KEPT;
+  return !holdsForHalf(graph, chain, (from, spoke) => {
+    const bend = graph.bend(from, spoke, moves);
+    return (
+      bend < graph.sharpDegrees * RADIANS_PER_DEGREE ||
+      sharpnessOf(bend) <= MOST_SHARPNESS_KEPT * sharpnessOf(spoke.bend)
+    );
+  });
 }
 
-/** Weighted by length. */
-function meanAlong(
+function sharpnessOf(bend: number): number {
+  return sin(bend / 2) / cos(bend / 2);
+}
+
+/** Whether the edges that pass the test make up at least half the chain's length. */
+function holdsForHalf(
   graph: SurfaceGraph,
   chain: Chain,
-  measure: (from: ElementId, spoke: Spoke) => number,
-): number {
-  let sum = 0;
-  let total = 0;
+  test: (from: ElementId, spoke: Spoke) => boolean,
+): boolean {
+  let balance = 0;
   for (const [from, to] of edgesOfChain(chain)) {
     const spoke = graph.spoke(from, to);
     const size = distance(graph.position(from), graph.position(to));
-    if (spoke) sum += size * measure(from, spoke);
-    total += size;
+    balance += spoke && test(from, spoke) ? size : -size;
   }
-  return sum / total;
+  return balance >= 0;
 }

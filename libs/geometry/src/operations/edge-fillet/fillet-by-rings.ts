@@ -5,6 +5,7 @@ import { newIntersections } from '../../mesh/self-intersections';
 import { RADIANS_PER_DEGREE } from '../../numerics/trigonometry';
 import { distance } from '../../numerics/vector';
 import { type FilletZone, growZone } from './fillet-zone';
+import type { Junction } from './junction';
 import { facesMovedBy, moveNodes } from './move-nodes';
 import { relaxSides } from './relax-sides';
 import { type Moves, roundSkin } from './round-skin';
@@ -35,7 +36,7 @@ const MOST_ATTEMPTS = 4;
 
 /**
  * Rounds the chains. Where faces fold or collide at a junction, it tries again with that junction
- * pinned, so that the fillet fades out there. A failure is that of the first attempt.
+ * pinned, so that the fillet fades out there.
  */
 export function filletByRings(
   graph: SurfaceGraph,
@@ -47,13 +48,21 @@ export function filletByRings(
   for (let attempts = 1; ; attempts++) {
     const result = attempt(graph, growZone(graph, chains, rings, pinned), tick);
     if (!('fault' in result) || attempts === MOST_ATTEMPTS) return result;
-    const { railed, side } = result.zone;
-    const junctions = result.faces
-      .flatMap(graph.corners)
-      .flatMap((node) => railed.get(node) ?? side.get(node) ?? []);
-    if (junctions.length === 0) return result;
-    for (const { vertex } of junctions) pinned.add(vertex);
+    const blamed = junctionsToBlame(graph, result);
+    if (blamed.length === 0) return result;
+    for (const { vertex } of blamed) pinned.add(vertex);
   }
+}
+
+/** None if most of the moved faces at fault lie away from junctions: then the fillet is too large. */
+function junctionsToBlame(graph: SurfaceGraph, { zone, faces }: Failure): Junction[] {
+  const { free, railed, side } = zone;
+  const perFace = faces
+    .map(graph.corners)
+    .filter((corners) => corners.some((node) => free.has(node) || side.has(node)))
+    .map((corners) => corners.flatMap((node) => railed.get(node) ?? side.get(node) ?? []));
+  const elsewhere = perFace.filter((junctions) => junctions.length === 0);
+  return 2 * elsewhere.length > perFace.length ? [] : perFace.flat();
 }
 
 function attempt(graph: SurfaceGraph, zone: FilletZone, tick: () => void): Fillet | Failure {

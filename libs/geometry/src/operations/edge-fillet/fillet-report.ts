@@ -10,6 +10,8 @@ import type { Chain } from './sharp-chains';
 import type { SurfaceGraph } from './surface-graph';
 import { triangleQuality } from './triangle-quality';
 
+const SLIVER_QUALITY = 0.05;
+
 export function filletReport(
   graph: SurfaceGraph,
   chains: readonly Chain[],
@@ -39,6 +41,8 @@ export function filletReport(
       `The fillet fades out towards ${counted(figures.fadedCorners, 'corner')} that could not move without spoiling the faces there.`,
     zone.heldCount > 0 &&
       `Other creases, borders or group borders hold ${counted(zone.heldCount, 'node')} within the rings, so the fillet is narrower there.`,
+    figures.worstQualityBefore < SLIVER_QUALITY &&
+      'The fillet moves long, thin triangles, so it may be uneven and tilt faces far from the edge.',
     dissolvedPolygons > 0 &&
       `Bending split ${counted(dissolvedPolygons, 'polygon')} into triangles.`,
   ].filter((note) => note !== false);

@@ -4,7 +4,7 @@ import { counted } from '../../core/words';
 import { blendedFaces, isWall, type Junction, junctionAt } from './junction';
 import type { Spoke, SurfaceGraph } from './surface-graph';
 
-export const MOST_ZONE_NODES = 100_000;
+const MOST_ZONE_NODES = 100_000;
 
 /** The nodes that a fillet may move, by what they do. All others are blocked. */
 export interface FilletZone {
