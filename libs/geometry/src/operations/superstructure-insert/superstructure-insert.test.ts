@@ -202,6 +202,8 @@ describe('refusals', () => {
     ['flat', DORMER, 'dormer-slope'],
     ['courtyard', over('glassRoof', [3, 8], [2, 6], 0.25), 'outside-outline'],
     ['sheltered', over('terrace', [2, 5], [2.5, 4.5], 3.5), 'cuts-through'],
+    // Its corner lies on the façade, at y = 0.
+    ['gabled', { kind: 'terrace', center: [7.5, 1], direction: [3, 4], width: 2, depth: 1, heights: [2] }, 'non-manifold'],
     // Its corner lies on the wall of the step, at (5, 4).
     ['stepped', { kind: 'chimney', center: [4.9, 3.3], direction: [3, 4], width: 1, depth: 1, heights: [8] }, 'non-manifold'],
   ] as const)('the %s host refuses what it cannot carry', (host, params, code) => {

@@ -4,12 +4,12 @@
 import type { ElementId } from '../../core/ids';
 import { compareText } from '../../core/json';
 import { sidesOf } from '../boundary';
-import { type Plane, sideOf } from '../plane';
+import { type ExactPoint, type Plane, sideOf } from '../plane';
 import type { Solid, SolidFace } from '../solid';
-import { liftOnto, lineThrough, type Loop, opposite, pointKey } from './flat';
+import { liftOnto, lineThrough, opposite, pointKey } from './flat';
 import { SIDE_NAMES } from './footprint';
 import { type Cover, overlay } from './overlay';
-import type { Patch, Placement } from './place';
+import type { Placement } from './place';
 import { type Flanks, type Region, regionsOf } from './regions';
 import { type LooseFace, stitch } from './stitch';
 
@@ -19,6 +19,13 @@ type Origin = Pick<SolidFace, 'source' | 'groups' | 'role'>;
 interface Sheet extends Pick<LooseFace, 'plane' | 'loops'> {
   /** None for roof that is taken away. */
   readonly origin?: Origin;
+}
+
+/** An upright edge of a prism: its place in plan, and its ends on the roof and on the top. */
+interface Post {
+  readonly at: ExactPoint;
+  readonly foot: ExactPoint;
+  readonly head: ExactPoint;
 }
 
 /** What makes a cell part of one face rather than another. */
@@ -80,25 +87,26 @@ function sheetsOf(id: ElementId, { object, footprint, patches }: Placement): She
     origins.set(role, origin);
     return origin;
   };
-  const wallsOf = ({ face, top, loops }: Patch): Sheet[] =>
-    loops.flatMap(sidesOf).map(([a, b]) => {
-      const side = footprint.sides.findIndex((line) => !sideOf(a, line) && !sideOf(b, line));
-      return {
-        plane: lineThrough(a, b),
-        loops: [
-          [liftOnto(face.plane, a), liftOnto(face.plane, b), liftOnto(top, b), liftOnto(top, a)],
-        ],
-        origin: originOf(side < 0 ? 'step' : SIDE_NAMES[side]),
-      };
-    });
-  return patches.flatMap((patch): Sheet[] => {
-    const { face, top, role, loops } = patch;
-    const lifted = (plane: Plane): Loop[] =>
-      loops.map((loop) => loop.map((point) => liftOnto(plane, point)));
+  const wallOf = ([a, b]: readonly Post[]): Sheet => {
+    const side = footprint.sides.findIndex((line) => !sideOf(a.at, line) && !sideOf(b.at, line));
+    return {
+      plane: side < 0 ? lineThrough(a.at, b.at) : footprint.sides[side],
+      loops: [[a.foot, b.foot, b.head, a.head]],
+      origin: originOf(side < 0 ? 'step' : SIDE_NAMES[side]),
+    };
+  };
+  return patches.flatMap(({ face, top, role, loops }): Sheet[] => {
+    const posts = loops.map((loop) =>
+      loop.map((at): Post => ({ at, foot: liftOnto(face.plane, at), head: liftOnto(top, at) })),
+    );
     return [
-      { plane: face.plane, loops: lifted(face.plane).map(reversed) },
-      { plane: top, loops: lifted(top), origin: originOf(role) },
-      ...wallsOf(patch),
+      { plane: face.plane, loops: posts.map((loop) => loop.map(({ foot }) => foot).reverse()) },
+      {
+        plane: top,
+        loops: posts.map((loop) => loop.map(({ head }) => head)),
+        origin: originOf(role),
+      },
+      ...posts.flatMap(sidesOf).map(wallOf),
     ];
   });
 }
@@ -135,7 +143,7 @@ function addUp(sheets: readonly Sheet[], rankOf: (origin: Origin) => number): Re
   return traced.regions.map(({ label: { origin, sign }, loops }) =>
     sign > 0
       ? { origin, plane, loops }
-      : { origin, plane: opposite(plane), loops: loops.map(reversed) },
+      : { origin, plane: opposite(plane), loops: loops.map((loop) => loop.toReversed()) },
   );
 }
 
@@ -159,8 +167,4 @@ function mergeIntoFacades(flanks: readonly Flanks<Region<Label>>[]): Flanks<Labe
 /** The same for a plane and its opposite. */
 function unoriented(plane: Plane): Plane {
   return (plane[2] || plane[1] || plane[0]) > 0n ? plane : opposite(plane);
-}
-
-function reversed(loop: Loop): Loop {
-  return [...loop].reverse();
 }

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { validatePolyhedron } from '../validate-polyhedron';
 import { bodyTransform } from '../../operations/body-transform/body-transform';
+import { polyhedronTrihedralize } from '../../operations/polyhedron-trihedralize/polyhedron-trihedralize';
 import { makePolyhedron, type Superstructure } from '../polyhedron';
 import { solidOf } from '../solid-of';
 import { checkSuperstructures, overlappingSuperstructures } from './check';
@@ -66,6 +67,19 @@ it('finds the one object among several that pinches the solid', () => {
   };
   const polyhedron = furnished('stepped', [CHIMNEY, touching, GLASS_ROOF, TERRACE]);
   expect(builtIds(polyhedron)).toEqual([0, 2, 3]);
+});
+
+it('follows a roof face that is shifted, and comes back with it', () => {
+  const site = Site.with();
+  for (const params of [{ ...CHIMNEY, heights: [7.3] }, DORMER]) site.insert(params);
+  const { volume } = site;
+  const shift = (distance: number) => {
+    site.run(polyhedronTrihedralize, { offsets: [{ at: [{ near: [4, 2, 5] }], distance }] });
+    return checkSuperstructures(site.polyhedron);
+  };
+  expect(shift(0.2)).toMatchObject([{ code: 'chimney-too-low', built: true }]);
+  expect(shift(-0.2)).toEqual([]);
+  expect(site.volume).toBe(volume);
 });
 
 it('keeps the objects of a scaled house, flush ones included', () => {

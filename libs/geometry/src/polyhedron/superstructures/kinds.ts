@@ -42,7 +42,8 @@ const SMALLEST_SHARE = 1e-10;
 export function requireShape(object: Superstructure): void {
   const { kind, center, direction, width, depth, heights } = object;
   const extent = Math.max(Math.abs(center[0]), Math.abs(center[1]), width, depth);
-  if (!(Math.min(width, depth) > SMALLEST_SHARE * extent)) {
+  const smallest = SMALLEST_SHARE * extent;
+  if (!(Math.min(width, depth) > smallest)) {
     const message = `A ${width} × ${depth} ${KIND_NAMES[kind]} is too small for the precision of its coordinates.`;
     throw new Refusal('size-out-of-range', message);
   }
@@ -56,8 +57,11 @@ export function requireShape(object: Superstructure): void {
     );
   };
   if (heights.length !== (kind === 'dormer' ? 2 : 1)) refuse(HEIGHTS_WANTED[kind]);
-  if (kind === 'glassRoof' && heights[0] <= 0) refuse('a height above 0');
-  if (kind === 'dormer' && !(heights[0] >= 0 && heights[0] <= heights[1] && heights[1] > 0)) {
+  if (kind === 'glassRoof' && heights[0] <= smallest) refuse('a height above 0');
+  if (
+    kind === 'dormer' &&
+    !(heights[0] >= 0 && heights[0] <= heights[1] && heights[1] > smallest)
+  ) {
     refuse('a gable height from 0 up to its front height, and a front height above 0');
   }
 }

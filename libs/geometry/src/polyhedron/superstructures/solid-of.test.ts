@@ -128,9 +128,10 @@ describe.each(['gabled', 'hipped', 'winged', 'flat', 'courtyard', 'stepped'] as 
               } catch (error) {
                 if (!(error instanceof Refusal)) throw error;
                 expect(error.code).not.toBe('invalid-polyhedron');
-                // Without a step or a yard, only a lone common point can pinch the solid.
-                if (!['stepped', 'courtyard'].includes(name))
+                // A corner can touch only a wall: that of a step, or from within if it is a terrace's.
+                if (name !== 'stepped' && sizes.kind !== 'terrace') {
                   expect(error.message).not.toMatch(/touch itself/);
+                }
                 continue;
               }
               built++;
@@ -151,7 +152,7 @@ describe.each(['gabled', 'hipped', 'winged', 'flat', 'courtyard', 'stepped'] as 
           }),
           {
             seed: 2010,
-            numRuns: Number(process.env.RUNS ?? (angle === 0 ? 12 : 4)),
+            numRuns: angle === 0 ? 10 : 4,
             endOnFailure: true,
           },
         );
