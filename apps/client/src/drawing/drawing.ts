@@ -46,8 +46,8 @@ export const NO_VERTEX = -1;
 
 /** Bits 0 to 2 of the flags mark the sides that lie inside a polygon; side i starts at corner i. */
 export const HAS_COLOR = 8;
-/** The element is new in a preview. */
-export const IS_NEW = 16;
+/** A preview made or moved it. */
+export const IS_CHANGED = 16;
 
 export function centreOf({ min, max }: Bounds): Vec3 {
   return [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2, (min[2] + max[2]) / 2];

@@ -10,22 +10,28 @@ import {
   type Vec3,
   VERTEX_COLOR,
 } from '@cohedra/geometry';
-import { type Block, HAS_COLOR, IS_NEW } from './drawing';
+import { type Block, HAS_COLOR, IS_CHANGED } from './drawing';
 import { innerSides, polygonAround } from './polygons';
 
 export type BlockKind = 'vertex' | 'line' | 'face';
+
+export interface BlockSource {
+  readonly mesh: Mesh;
+  readonly origin: Vec3;
+  /** If the mesh is a preview, the one that it would replace. */
+  readonly real?: Mesh;
+}
 
 /** About 16,000 elements: a million triangles are some 60 draw calls, and a block rebuilds in milliseconds. */
 const CHUNKS_PER_BLOCK = 32;
 
 /** Covers a table with blocks, keeping each reusable one whose chunks are all still there. */
 export function blocksOf(
-  mesh: Mesh,
+  source: BlockSource,
   kind: BlockKind,
-  origin: Vec3,
-  reusable: readonly Block[],
+  reusable: readonly Block[] = [],
 ): Block[] {
-  const { chunks } = mesh.table(kind);
+  const { chunks } = source.mesh.table(kind);
   const byFirstChunk = new Map(reusable.map((block) => [block.chunks[0], block]));
   const keptAt = (start: number): Block | undefined => {
     const block = byFirstChunk.get(chunks[start]);
@@ -37,26 +43,35 @@ export function blocksOf(
     if (!block) {
       let end = start + 1;
       while (end < Math.min(chunks.length, start + CHUNKS_PER_BLOCK) && !keptAt(end)) end++;
-      block = buildBlock(mesh, kind, chunks.slice(start, end), origin);
+      block = buildBlock(source, kind, chunks.slice(start, end));
     }
     blocks.push(block);
   }
   return blocks;
 }
 
-function buildBlock(mesh: Mesh, kind: BlockKind, chunks: readonly Rows[], origin: Vec3): Block {
+function buildBlock(
+  { mesh, origin, real }: BlockSource,
+  kind: BlockKind,
+  chunks: readonly Rows[],
+): Block {
   const ids = concatenate(chunks.map((chunk) => chunk.ids));
   const corners = kind === 'vertex' ? ids : concatenate(chunks.map((chunk) => chunk.values));
   const vertices = mesh.vertices.pick(sortedUnique(corners));
   const find = positionFinder(vertices.ids);
   const positions = new Float32Array(3 * corners.length);
+  const styles = stylesOf(mesh, kind, ids, corners);
+  const old = [0, 0, 0];
   for (let corner = 0; corner < corners.length; corner++) {
     const row = 3 * find(corners[corner]);
     for (let axis = 0; axis < 3; axis++) {
       positions[3 * corner + axis] = vertices.values[row + axis] - origin[axis];
     }
+    const hasMoved =
+      real?.vertices.read(corners[corner], old, 0) &&
+      old.some((value, axis) => value !== vertices.values[row + axis]);
+    if (hasMoved) styles[4 * corner + 3] |= IS_CHANGED;
   }
-  const styles = stylesOf(mesh, kind, ids, corners);
   return { chunks, ids, corners, vertexIds: vertices.ids, positions, styles };
 }
 
@@ -75,7 +90,7 @@ function stylesOf(
   const reads = (table: IdTable | undefined, id: number): boolean =>
     table?.read(id, color, 0) ?? false;
   for (let element = 0; element < ids.length; element++) {
-    const flags = (sides?.[element] ?? 0) | (isPending(ids[element]) ? IS_NEW : 0);
+    const flags = (sides?.[element] ?? 0) | (isPending(ids[element]) ? IS_CHANGED : 0);
     for (let corner = width * element; corner < width * (element + 1); corner++) {
       const hasColor = reads(faceColors, ids[element]) || reads(vertexColors, corners[corner]);
       styles[4 * corner + 3] = hasColor ? flags | HAS_COLOR : flags;

@@ -17,7 +17,7 @@ import {
 } from '@cohedra/geometry';
 import { type Block, centreOf, type Drawing } from './drawing';
 import { featureEdgesOf, updateFeatureEdges } from './feature-edges';
-import { blocksOf } from './mesh-blocks';
+import { blocksOf, type BlockSource } from './mesh-blocks';
 
 /** Past this share of the rows, drawing afresh beats following the change. */
 const LOCAL_SHARE = 1 / 8;
@@ -32,33 +32,35 @@ interface Edit {
   readonly rewiredVertices: Float64Array;
 }
 
-export function drawMesh(mesh: Mesh, previous?: Drawing): Drawing {
+export function drawMesh(mesh: Mesh, previous?: Drawing, real?: Mesh): Drawing {
   const edit = previous && localEdit(previous, mesh);
-  return edit ? redraw(mesh, previous, edit) : drawAfresh(mesh);
+  return edit
+    ? redraw({ mesh, origin: previous.origin, real }, previous, edit)
+    : drawAfresh(mesh, real);
 }
 
-function drawAfresh(mesh: Mesh): Drawing {
+function drawAfresh(mesh: Mesh, real?: Mesh): Drawing {
   const bounds = meshBounds(mesh);
   const origin: Vec3 = isEmptyBounds(bounds) ? [0, 0, 0] : centreOf(bounds);
+  const source = { mesh, origin, real };
   return {
     shape: mesh,
     origin,
     bounds,
-    faces: blocksOf(mesh, 'face', origin, []),
-    lines: blocksOf(mesh, 'line', origin, []),
-    points: hasCells(mesh) ? [] : blocksOf(mesh, 'vertex', origin, []),
+    faces: blocksOf(source, 'face'),
+    lines: blocksOf(source, 'line'),
+    points: hasCells(mesh) ? [] : blocksOf(source, 'vertex'),
     features: mesh.faces.size > 0 ? featureEdgesOf(flattenMesh(mesh), origin) : new Map(),
   };
 }
 
-function redraw(mesh: Mesh, previous: Drawing, edit: Edit): Drawing {
-  const { origin } = previous;
+function redraw(source: BlockSource, previous: Drawing, edit: Edit): Drawing {
+  const { mesh, origin } = source;
   const isCurrent = ({ vertexIds }: Block): boolean =>
     !meet(vertexIds, edit.movedVertices) && !meet(vertexIds, edit.recoloredVertices);
   const faces = blocksOf(
-    mesh,
+    source,
     'face',
-    origin,
     previous.faces.filter((block) => isCurrent(block) && !meet(block.ids, edit.restyledFaces)),
   );
   // An edge can only have become sharp or smooth if it is the side of a face that changed or tilted.
@@ -70,10 +72,8 @@ function redraw(mesh: Mesh, previous: Drawing, edit: Edit): Drawing {
     origin,
     bounds: meshBounds(mesh),
     faces,
-    lines: blocksOf(mesh, 'line', origin, previous.lines.filter(isCurrent)),
-    points: hasCells(mesh)
-      ? []
-      : blocksOf(mesh, 'vertex', origin, previous.points.filter(isCurrent)),
+    lines: blocksOf(source, 'line', previous.lines.filter(isCurrent)),
+    points: hasCells(mesh) ? [] : blocksOf(source, 'vertex', previous.points.filter(isCurrent)),
     features: updateFeatureEdges(previous.features, around, origin, touched),
   };
 }

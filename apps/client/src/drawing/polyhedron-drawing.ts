@@ -3,16 +3,18 @@ import {
   isPending,
   pointAt,
   type Polyhedron,
+  sameJson,
   type Solid,
+  type SolidFace,
   solidOf,
   sortedUnique,
   subtract,
   tessellate,
 } from '@cohedra/geometry';
-import { centreOf, type Drawing, IS_NEW, NO_VERTEX } from './drawing';
+import { centreOf, type Drawing, IS_CHANGED, NO_VERTEX } from './drawing';
 
 /** A polyhedron is small, so it is one block. All its edges are features, and no other side shows. */
-export function drawPolyhedron(polyhedron: Polyhedron): Drawing {
+export function drawPolyhedron(polyhedron: Polyhedron, real?: Polyhedron): Drawing {
   const solid = solidOf(polyhedron);
   const { positions, triangles, faceOfTriangle } = tessellate(solid);
   const bounds = boundsOf(positions);
@@ -21,10 +23,16 @@ export function drawPolyhedron(polyhedron: Polyhedron): Drawing {
     Float32Array.from([...points].flatMap((point) => subtract(pointAt(positions, point), origin)));
   const vertexAt = (point: number): number => solid.vertexIds[point] ?? NO_VERTEX;
 
+  const isChanged = solid.faces.map(
+    ({ source }) =>
+      isPending(source.id) ||
+      (real && !sameJson(definitionOf(real, source), definitionOf(polyhedron, source))),
+  );
   const sources = Array.from(faceOfTriangle, (face) => solid.faces[face].source);
   const styles = new Uint8Array(4 * triangles.length);
   triangles.forEach((_, corner) => {
-    styles[4 * corner + 3] = 0b111 | (isPending(sources[Math.floor(corner / 3)].id) ? IS_NEW : 0);
+    styles[4 * corner + 3] =
+      0b111 | (isChanged[faceOfTriangle[Math.floor(corner / 3)]] ? IS_CHANGED : 0);
   });
   const corners = Float64Array.from(triangles, vertexAt);
   const block = {
@@ -51,6 +59,13 @@ export function drawPolyhedron(polyhedron: Polyhedron): Drawing {
     points: [],
     features: new Map([[0, edges]]),
   };
+}
+
+function definitionOf(
+  { faces, superstructures }: Polyhedron,
+  { kind, id }: SolidFace['source'],
+): unknown {
+  return kind === 'face' ? faces.get(id)?.plane : superstructures.get(id);
 }
 
 /** The solid is closed, so each edge is met once each way. */

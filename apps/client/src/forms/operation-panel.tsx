@@ -1,4 +1,4 @@
-import { type Body, factsOf, type Model } from '@cohedra/geometry';
+import type { BodyFacts } from '@cohedra/geometry';
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { iconOf } from '../panels/labels';
@@ -52,9 +52,6 @@ export function OperationPanel(): ReactNode {
           )}
         </fieldset>
       </div>
-      <div className="outcome scroll" role="group" aria-label="Outcome">
-        <Outcome draft={draft} form={form} />
-      </div>
       <footer className="row">
         <label className="row grow muted">
           <input
@@ -71,13 +68,16 @@ export function OperationPanel(): ReactNode {
           {draft.sending && <Spinner />} Apply
         </button>
       </footer>
+      <div className="outcome scroll" role="group" aria-label="Outcome">
+        <Outcome draft={draft} form={form} />
+      </div>
     </Form>
   );
 }
 
 function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode {
   const { progress, result, trouble } = useWatched(({ preview }) => preview);
-  const model = useWatched(({ live }) => live.model);
+
   const hasLostPicks = useWatched((_, workspace) => workspace.hasLostPicks);
   const formError = form.errors.get('');
   if (draft.trouble ?? trouble) return <TroubleNote trouble={draft.trouble ?? trouble} />;
@@ -106,22 +106,17 @@ function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode
       {progress && !result && <p className="muted">{progress.stage || 'Computing the preview'}…</p>}
       {result && (
         <div className={progress ? 'stack tight outdated' : 'stack tight'}>
+          <h3>If you apply it</h3>
           <ReportView report={result.report} />
-          <Changes before={model} after={result.model} />
+          {result.facts && <Changes {...result.facts} />}
         </div>
       )}
     </>
   );
 }
 
-/** The measures of the first changed body, before and after. */
-function Changes({ before, after }: { before: Model; after: Model }): ReactNode {
-  const body = [...after.bodies.values()].find(
-    ({ id, shape }) => before.bodies.get(id)?.shape !== shape,
-  );
-  if (!body) return null;
-  const old = before.bodies.get(body.id);
-  const [from, to] = [old && measuresOf(old), measuresOf(body)];
+function Changes({ before, after }: { before?: BodyFacts; after: BodyFacts }): ReactNode {
+  const [from, to] = [before && measuresOf(before), measuresOf(after)];
   return (
     <dl className="facts">
       {Object.entries(to).map(([name, value]) => (
@@ -137,8 +132,7 @@ function Changes({ before, after }: { before: Model; after: Model }): ReactNode 
   );
 }
 
-function measuresOf(body: Body): Record<string, string> {
-  const { vertices, faces, volume } = factsOf(body);
+function measuresOf({ vertices, faces, volume }: BodyFacts): Record<string, string> {
   return {
     Vertices: formatMeasure(vertices),
     Faces: formatMeasure(faces),

@@ -98,7 +98,7 @@ function startingValues(fields: readonly Field[]): JsonObject {
   );
 }
 
-function suggestionFor(
+export function suggestionFor(
   operation: Operation,
   body: Body | undefined,
   params: JsonObject,

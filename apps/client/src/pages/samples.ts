@@ -34,11 +34,11 @@ export const SAMPLES: readonly Sample[] = [
         'body.house',
         {
           outline: [
-            [0, 6],
-            [10, 6],
-            [10, 0],
-            [18, 0],
-            [18, 15],
+            [0, 0],
+            [8, 0],
+            [8, 6],
+            [19, 6],
+            [19, 15],
             [0, 15],
           ],
           eaves: 4.5,
@@ -48,15 +48,15 @@ export const SAMPLES: readonly Sample[] = [
       ],
       [
         'superstructure.insert',
-        { kind: 'dormer', center: [6.5, 8.2], width: 2.4, depth: 2.6, heights: [0.9, 2.2] },
+        { kind: 'dormer', center: [12.5, 8.2], width: 2.4, depth: 2.6, heights: [0.9, 2.2] },
       ],
       [
         'superstructure.insert',
-        { kind: 'glassRoof', center: [16.2, 7], width: 3, depth: 1.4, heights: [0.2] },
+        { kind: 'glassRoof', center: [6.2, 4.9], width: 2, depth: 1.4, heights: [0.2] },
       ],
       [
         'superstructure.insert',
-        { kind: 'chimney', center: [10, 11.2], width: 1.2, depth: 0.8, heights: [9.6] },
+        { kind: 'chimney', center: [8.5, 10.9], width: 1.2, depth: 0.8, heights: [9.6] },
       ],
     ],
   },

@@ -26,7 +26,11 @@ export function BodyDetails(): ReactNode {
   const workspace = useWorkspace();
   const body = useWatched((state) => shownModel(state).bodies.get(state.activeBody ?? -1));
   const mayEdit = useWatched(canEdit);
+  const summaries = useWatched(({ past, live }) => (past ? undefined : live.bodies));
   if (!body) return <div className="grow" />;
+  // The server has measured the latest version already.
+  const id = formatId('body', body.id);
+  const facts = summaries?.find((summary) => summary.id === id) ?? factsOf(body);
   const operations = OPERATION_COMMANDS.filter(
     ({ operation }) => mayEdit && operation.category === 'body',
   );
@@ -48,9 +52,9 @@ export function BodyDetails(): ReactNode {
         </Menu>
       </header>
       <div className="scroll">
-        <Facts facts={factsOf(body)} />
+        <Facts facts={facts} />
         {body.shape.kind === 'polyhedron' && <Superstructures body={body} shape={body.shape} />}
-        <Groups key={body.id} body={body} />
+        <Groups key={id} body={body} groups={facts.groups} />
       </div>
     </section>
   );
@@ -126,13 +130,13 @@ function Superstructures({ body, shape }: { body: Body; shape: Polyhedron }): Re
   );
 }
 
-function Groups({ body }: { body: Body }): ReactNode {
+function Groups({ body, groups }: { body: Body; groups: readonly string[] }): ReactNode {
   const workspace = useWorkspace();
   const selected = useWatched(({ selection }) =>
     selection?.body === body.id ? selection.group : undefined,
   );
   const [limit, setLimit] = useState(GROUPS_AT_A_TIME);
-  const { groups } = factsOf(body);
+
   const toggle = (group: string): void => {
     const elements = group === selected ? [] : membersOf(body, group);
     select(workspace, elements.length > 0 ? { body: body.id, elements, group } : undefined);

@@ -1,4 +1,4 @@
-import type { JsonObject, Report } from '@cohedra/geometry';
+import type { BodyFacts, JsonObject, Report } from '@cohedra/geometry';
 import type { Trouble } from '../app/trouble';
 
 export interface PreviewRequest {
@@ -8,7 +8,13 @@ export interface PreviewRequest {
   readonly params: JsonObject;
 }
 
+export interface Findings {
+  readonly report: Report;
+  /** The facts of the first body that the operation reshapes or makes. */
+  readonly facts?: { readonly before?: BodyFacts; readonly after: BodyFacts };
+}
+
 export type PreviewAnswer =
   | { readonly kind: 'progress'; readonly fraction: number; readonly stage: string }
-  | { readonly kind: 'result'; readonly patch: Uint8Array; readonly report: Report }
+  | { readonly kind: 'result'; readonly patch: Uint8Array; readonly findings: Findings }
   | { readonly kind: 'refused'; readonly trouble: Trouble };

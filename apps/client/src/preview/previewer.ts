@@ -7,10 +7,9 @@ import {
   type JsonObject,
   type Model,
   PENDING_ORIGIN,
-  type Report,
 } from '@cohedra/geometry';
 import { type Trouble, troubleOf } from '../app/trouble';
-import type { PreviewAnswer, PreviewRequest } from './messages';
+import type { Findings, PreviewAnswer, PreviewRequest } from './messages';
 
 export interface Wish {
   readonly model: Model;
@@ -22,7 +21,7 @@ export interface Preview {
   /** Present while a newer outcome is being computed. */
   readonly progress?: { readonly fraction?: number; readonly stage: string };
   /** Its new elements have pending ids. */
-  readonly result?: { readonly model: Model; readonly report: Report };
+  readonly result?: Findings & { readonly model: Model };
   readonly trouble?: Trouble;
 }
 
@@ -93,7 +92,7 @@ export class Previewer {
     else if (answer.kind === 'refused') this.report({ trouble: answer.trouble });
     else {
       const model = applyPatch(wish.model, decodePatch(answer.patch), PENDING_ORIGIN);
-      this.report({ result: { model, report: answer.report } });
+      this.report({ result: { ...answer.findings, model } });
     }
   }
 

@@ -4,20 +4,25 @@ import {
   decodePatch,
   EMPTY_MODEL,
   encodePatch,
+  factsOf,
   findOperation,
+  type Patch,
+  settleId,
   PENDING_ORIGIN,
   runOperation,
 } from '@cohedra/geometry';
 import { troubleOf } from '../app/trouble';
-import type { PreviewAnswer, PreviewRequest } from './messages';
+import type { Findings, PreviewAnswer, PreviewRequest } from './messages';
 
 const PROGRESS_EVERY_MS = 150;
+
+/** Above every real version. Measuring takes pending ids of its own, so the result must have none. */
+const UNUSED_VERSION = PENDING_ORIGIN - 1;
 
 let model = EMPTY_MODEL;
 
 addEventListener('message', ({ data }: MessageEvent<PreviewRequest>) => {
-  // The patch holds settled ids only, so the version given here names nothing.
-  model = applyPatch(model, decodePatch(data.catchUp), PENDING_ORIGIN);
+  model = applyPatch(model, decodePatch(data.catchUp), UNUSED_VERSION);
   let lastProgress = performance.now();
   const progress = (fraction: number, stage: string): void => {
     if (performance.now() - lastProgress < PROGRESS_EVERY_MS) return;
@@ -28,11 +33,27 @@ addEventListener('message', ({ data }: MessageEvent<PreviewRequest>) => {
     const { patch, report } = runOperation(model, findOperation(data.type), data.params, {
       progress,
     });
-    answer({ kind: 'result', patch: encodePatch(patch), report });
+    answer({
+      kind: 'result',
+      patch: encodePatch(patch),
+      findings: { report, facts: factsAround(patch) },
+    });
   } catch (error) {
     answer({ kind: 'refused', trouble: troubleOf(error) });
   }
 });
+
+function factsAround(patch: Patch): Findings['facts'] {
+  const change = patch.changed.find(({ shape }) => shape);
+  if (!change) return undefined;
+  const old = model.bodies.get(change.id);
+  // Measured first, so that the result can follow on from it at the cost of the change.
+  const before = old && factsOf(old);
+  const body = applyPatch(model, patch, UNUSED_VERSION).bodies.get(
+    settleId(change.id, UNUSED_VERSION),
+  );
+  return body && { before, after: factsOf(body) };
+}
 
 function answer(message: PreviewAnswer): void {
   postMessage(message);

@@ -1,8 +1,9 @@
-import type { BodyId } from '@cohedra/geometry';
+import type { BodyId, Vec3 } from '@cohedra/geometry';
 import {
   BufferAttribute,
   BufferGeometry,
   Group,
+  LineBasicMaterial,
   LineSegments,
   type Material,
   Mesh,
@@ -20,35 +21,45 @@ type DrawableKind = new (geometry: BufferGeometry, material: Material) => Drawab
 export class BodyLayer {
   readonly group = new Group();
   private readonly materials = new MaterialShelf();
+  private readonly ghost = new LineBasicMaterial({ color: '#7d8899' });
   private objects = new Map<Part, Drawable>();
 
-  show(drawings: Drawings, mode: DisplayMode, emphasised: BodyId | undefined): void {
+  /** @param real under a preview, the bodies that picks refer to. Their edges stay, faintly. */
+  show(drawings: Drawings, real: Drawings, mode: DisplayMode, emphasised?: BodyId): void {
     const old = this.objects;
     this.objects = new Map();
-    for (const [body, drawing] of drawings) {
-      const materials = this.materials.get(mode, body === emphasised);
-      const layers: [Iterable<Part>, DrawableKind, Material][] = [
-        [drawing.faces, Mesh, materials.faces],
-        [drawing.lines, LineSegments, materials.lines],
-        [drawing.points, Points, materials.lines],
-        [drawing.features.values(), LineSegments, materials.features],
-      ];
-      for (const [parts, Kind, material] of layers) {
-        for (const part of parts) {
-          const object = old.get(part) ?? new Kind(geometryOf(part), material);
-          if (!old.delete(part)) this.group.add(object);
-          object.material = material;
-          object.position.fromArray(drawing.origin);
-          this.objects.set(part, object);
-        }
+    const place = (
+      parts: Iterable<Part>,
+      Kind: DrawableKind,
+      material: Material,
+      origin: Vec3,
+    ): void => {
+      for (const part of parts) {
+        if (this.objects.has(part)) continue;
+        const object = old.get(part) ?? new Kind(geometryOf(part), material);
+        if (!old.delete(part)) this.group.add(object);
+        object.material = material;
+        object.renderOrder = material === this.ghost ? -1 : 0;
+        object.position.fromArray(origin);
+        this.objects.set(part, object);
       }
+    };
+    for (const [body, { faces, lines, points, features, origin }] of drawings) {
+      const materials = this.materials.get(mode, body === emphasised);
+      place(faces, Mesh, materials.faces, origin);
+      place(lines, LineSegments, materials.lines, origin);
+      place(points, Points, materials.lines, origin);
+      place(features.values(), LineSegments, materials.features, origin);
     }
+    for (const { features, origin } of real.values())
+      place(features.values(), LineSegments, this.ghost, origin);
     for (const object of old.values()) object.removeFromParent().geometry.dispose();
   }
 
   dispose(): void {
     for (const { geometry } of this.objects.values()) geometry.dispose();
     this.materials.dispose();
+    this.ghost.dispose();
   }
 }
 

@@ -26,7 +26,7 @@ export function connectViewport(
       (state) => [workspace.displayed, state.display, state.showsGrid, state.activeBody],
       (drawings, display, showsGrid, activeBody) => {
         const emphasised = drawings.size > 1 ? activeBody : undefined;
-        renderer.showBodies(drawings, { display, showsGrid, emphasised });
+        renderer.showBodies(drawings, workspace.drawings, { display, showsGrid, emphasised });
       },
     ),
     workspace.watch(

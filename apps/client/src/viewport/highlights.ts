@@ -5,7 +5,7 @@ import { activeDraft, shownModel } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import type { Highlight } from './highlight-layer';
 
-const COLORS = { selection: '#2f8cff', otherRows: '#86b4f0', hover: '#ffffff', refusal: '#ff3b3b' };
+const COLORS = { selection: '#2f8cff', otherRows: '#86b4f0', hover: '#00d5ff', refusal: '#ff3b3b' };
 
 /** All that is pointed out on the bodies now, the most urgent last. */
 export function highlightsOf(workspace: Workspace): Highlight[] {
@@ -34,7 +34,10 @@ export function highlightsOf(workspace: Workspace): Highlight[] {
     );
   }
   if (selection) add('selection', selection.body, COLORS.selection, () => selection.elements);
-  if (hover?.element) add('hover', hover.body, COLORS.hover, () => [hover.element ?? '']);
+  const hovered = hover?.element;
+  if (hovered && !(selection?.body === hover.body && selection.elements.includes(hovered))) {
+    add('hover', hover.body, COLORS.hover, () => [hovered]);
+  }
 
   const faults = (draft?.trouble ?? preview.trouble)?.elements ?? [];
   for (const body of faults.length > 0 ? bodies.values() : []) {

@@ -1,5 +1,5 @@
 import { DoubleSide, ShaderMaterial, type ShaderMaterialParameters } from 'three';
-import { HAS_COLOR, IS_NEW } from '../drawing/drawing';
+import { HAS_COLOR, IS_CHANGED } from '../drawing/drawing';
 
 export type DisplayMode = 'shaded' | 'edges' | 'wireframe';
 
@@ -23,7 +23,7 @@ const CORNER_SHADER = /* glsl */ `
     vFlags = int(style.a);
     vColor = (vFlags & ${HAS_COLOR}) != 0 ? style.rgb / 255.0 : vec3(0.76, 0.79, 0.83);
     vColor = mix(vColor, vec3(0.55, 0.72, 1.0), 0.4 * emphasis);
-    if ((vFlags & ${IS_NEW}) != 0) vColor = mix(vColor, vec3(0.3, 0.85, 0.65), 0.6);
+    if ((vFlags & ${IS_CHANGED}) != 0) vColor = mix(vColor, vec3(0.3, 0.85, 0.65), 0.6);
     vWeights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
     vPlace = (modelViewMatrix * vec4(position, 1.0)).xyz;
     gl_Position = projectionMatrix * vec4(vPlace, 1.0);
@@ -53,12 +53,12 @@ const FACE_SHADER = /* glsl */ `
       gl_FragColor = vec4(vColor, 0.6 * cover);
     #else
       vec3 normal = normalize(cross(normalize(dFdx(vPlace)), normalize(dFdy(vPlace))));
-      float key = max(dot(normal, normalize(vec3(-0.35, 0.65, 0.68))), 0.0);
+      float key = max(dot(normal, normalize(vec3(-0.42, 0.52, 0.74))), 0.0);
       float fill = max(dot(normal, normalize(vec3(0.8, -0.1, 0.6))), 0.0);
       vec3 color = gl_FrontFacing ? vColor : vColor * vec3(0.92, 0.74, 0.68);
-      color *= 0.36 + 0.62 * key + 0.16 * fill;
+      color *= 0.4 + 0.62 * key + 0.17 * fill;
       #ifdef EDGES
-        color *= 1.0 - 0.48 * sideCover();
+        color *= 1.0 - 0.4 * sideCover();
       #endif
       gl_FragColor = vec4(color, 1.0);
     #endif

@@ -47,8 +47,12 @@ export class Renderer {
     canvas.addEventListener('webglcontextrestored', this.requestFrame);
   }
 
-  showBodies(drawings: Drawings, { display, showsGrid, emphasised }: Appearance): void {
-    this.bodies.show(drawings, display, emphasised);
+  showBodies(
+    drawings: Drawings,
+    real: Drawings,
+    { display, showsGrid, emphasised }: Appearance,
+  ): void {
+    this.bodies.show(drawings, real, display, emphasised);
     const layout = gridUnder(uniteBounds([...drawings.values()].map(({ bounds }) => bounds)));
     if (!sameJson(layout, this.layout)) this.grid.show(layout);
     this.layout = layout;

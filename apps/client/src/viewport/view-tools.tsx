@@ -3,6 +3,7 @@ import {
   ChevronDown,
   Circle,
   CircleDot,
+  Gem,
   Globe,
   Grid3x3,
   House,
@@ -12,7 +13,6 @@ import {
   Square,
   SquareDashedMousePointer,
   Triangle,
-  Volleyball,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useStore } from 'zustand';
@@ -32,7 +32,7 @@ const PICK_KINDS = [
 
 const DISPLAY_MODES = [
   ['shaded', 'Shaded', Circle],
-  ['edges', 'Shaded with edges', Volleyball],
+  ['edges', 'Shaded with edges', Gem],
   ['wireframe', 'Wireframe', Globe],
 ] as const;
 

@@ -42,7 +42,7 @@ export interface Ray {
 
 export const FIELD_OF_VIEW_DEGREES = 28;
 export const HALF_VIEW_SLOPE = Math.tan((FIELD_OF_VIEW_DEGREES * Math.PI) / 360);
-const FIT_MARGIN = 1.22;
+const FIT_MARGIN = 1.25;
 const QUARTER = Math.PI / 2;
 
 export const STANDARD_VIEWS = {
@@ -123,19 +123,25 @@ export class Lens {
 
 /** Looks at the box from the same direction, from as near as shows all of it. */
 export function fitted(view: View, bounds: Bounds, { width, height }: Size): View {
-  const target = centreOf(bounds);
-  const half = subtract(bounds.max, target);
+  const centre = centreOf(bounds);
+  const half = subtract(bounds.max, centre);
   const [right, up, back] = axesOf(view);
+  let target = centre;
   let distance = diagonalOf(bounds) > 0 ? diagonalOf(bounds) / 10 : 1;
-  for (let bits = 0; bits < 8; bits++) {
-    const corner: Vec3 = [
-      bits & 1 ? half[0] : -half[0],
-      bits & 2 ? half[1] : -half[1],
-      bits & 4 ? half[2] : -half[2],
-    ];
-    const extent = Math.max(dot(corner, up), (dot(corner, right) * height) / width);
-    const nearer = view.isOrthographic ? 0 : dot(corner, back);
-    distance = Math.max(distance, (FIT_MARGIN * extent) / HALF_VIEW_SLOPE + nearer);
+  for (const [axis, aspect] of [
+    [right, width / height],
+    [up, 1],
+  ] as const) {
+    // Each of the two sides of the view's pyramid across this axis is brought up to the box.
+    const slope = (aspect * HALF_VIEW_SLOPE) / FIT_MARGIN;
+    const [high, low] = [1, -1].map((sign) =>
+      add(scale(axis, sign), scale(back, view.isOrthographic ? 0 : slope)).reduce(
+        (reach, part, i) => reach + Math.abs(part) * half[i],
+        0,
+      ),
+    );
+    target = add(target, scale(axis, (high - low) / 2));
+    distance = Math.max(distance, (high + low) / (2 * slope));
   }
   return { ...view, target, distance };
 }

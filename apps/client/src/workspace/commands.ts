@@ -163,7 +163,7 @@ export function shortcutOf(
     event.altKey && 'Alt',
     event.shiftKey && !isSign && 'Shift',
   ];
-  return [...modifiers.filter((name) => name !== false), key].join('+');
+  return [...modifiers.filter(Boolean), key].join('+');
 }
 
 function command(

@@ -11,8 +11,16 @@ import {
 } from '@cohedra/geometry';
 import { dismissReports } from '../app/notices';
 import { type Field, fieldsOf } from '../forms/fields';
-import { listOf, nextItem, type Path, valueAt, valuesOf, withValueAt } from '../forms/values';
-import { elementsNamedBy, holds, referencesTo } from './elements';
+import {
+  listOf,
+  nextItem,
+  type Path,
+  suggestionFor,
+  valueAt,
+  valuesOf,
+  withValueAt,
+} from '../forms/values';
+import { elementsNamedBy, holds, referencesTo, withWholePolygons } from './elements';
 import { activeDraft, canEdit, type Draft, type Selection, type WorkspaceState } from './state';
 import type { Workspace } from './workspace';
 
@@ -136,7 +144,13 @@ export function pickInto(
   }
   const target = workspace.state.draft?.target;
   if (!target) return;
-  setValue(workspace, target, selection ? referencesTo(selection) : null);
+  const body = selection && workspace.state.live.model.bodies.get(selection.body);
+  const needsParts = body && operation.selection !== 'face';
+  setValue(
+    workspace,
+    target,
+    selection ? referencesTo(needsParts ? withWholePolygons(body, selection) : selection) : null,
+  );
   workspace.set({ selection });
   // While an older pick is lost, the command must still name the version that had it.
   if (!workspace.hasLostPicks) revise(workspace, { seenVersion: workspace.state.live.version });
@@ -186,9 +200,13 @@ function aimAtRow(workspace: Workspace, field: Field, selection: Selection): 'ex
     at.every((one) => 'id' in one && !(body && holds(body, one.id))),
   );
   const row = [holder, vacant, rows.length].find((index) => index >= 0) ?? 0;
-  if (row === rows.length && widget.kind === 'list') {
+  if (draft && row === rows.length && widget.kind === 'list') {
+    const suggested = suggestionFor(draft.operation, body, {
+      [key]: [{ at: referencesTo(selection) }],
+    });
+    const fresh = nextItem(widget.item, rows.at(-1) ?? valueAt(suggested, [key, 0]));
     revise(workspace, {
-      typed: { ...draft?.typed, [key]: [...rows, nextItem(widget.item, rows.at(-1))] },
+      typed: { ...draft.typed, [key]: [...rows, fresh] },
     });
   }
   aimAt(workspace, [key, row, 'at']);

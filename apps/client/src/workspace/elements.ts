@@ -8,7 +8,9 @@ import {
   MOST_REFERENCES,
   parseId,
   type Reference,
+  solidOf,
 } from '@cohedra/geometry';
+import { polygonAround } from '../drawing/polygons';
 import type { Selection } from './state';
 
 const PLURALS: Readonly<Partial<Record<string, string>>> = {
@@ -29,9 +31,8 @@ export function bodyIdOf(text: string): BodyId | undefined {
 /** The members of a group, or as many of them as are worth drawing. */
 export function membersOf({ shape }: Body, group: string): string[] {
   if (shape.kind === 'polyhedron') {
-    return [...shape.faces]
-      .filter(([, face]) => face.groups.includes(group))
-      .map(([id]) => formatId('face', id));
+    const faces = solidOf(shape).faces.filter(({ groups }) => groups.includes(group));
+    return [...new Set(faces.map(({ source }) => formatId(source.kind, source.id)))];
   }
   return (['face', 'line', 'vertex'] as const).flatMap((kind) => {
     const { ids } = shape.table(groupKey(kind, group)).toRows();
@@ -41,6 +42,18 @@ export function membersOf({ shape }: Body, group: string): string[] {
 
 export function referencesTo({ elements, group }: Selection): Reference[] {
   return group === undefined ? elements.map((id) => ({ id })) : [{ group }];
+}
+
+/** A picked polygon goes by its first triangle, but its edges and vertices are those of them all. */
+export function withWholePolygons({ shape }: Body, selection: Selection): Selection {
+  if (shape.kind === 'polyhedron' || selection.group !== undefined) return selection;
+  const elements = selection.elements.flatMap((element) => {
+    const parsed = parseId(element);
+    return parsed?.kind === 'face'
+      ? polygonAround(shape, parsed.id).map((id) => formatId('face', id))
+      : element;
+  });
+  return { ...selection, elements };
 }
 
 export function elementsNamedBy(body: Body, references: readonly Reference[]): string[] {

@@ -1,5 +1,6 @@
 import type { Account } from '@cohedra/protocol';
 import type { LiveModel } from '@cohedra/sdk';
+import { dismissReports } from '../app/notices';
 import { Previewer } from '../preview/previewer';
 import { listenToKeys } from './keyboard';
 import { sharePresence } from './presence';
@@ -25,6 +26,7 @@ export function openWorkspace(
     workspace,
     close: () => {
       for (const stop of stops) stop();
+      dismissReports();
       // A command that is on its way is seen through, so that leaving the page loses no edit.
       const stopWaiting = workspace.store.subscribe(closeIfIdle);
       closeIfIdle();

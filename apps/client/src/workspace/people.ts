@@ -1,14 +1,5 @@
 /** Apart from the colours of one's own selection, of previews and of refusals. */
-const PALETTE = [
-  '#f0a23c',
-  '#c792f5',
-  '#f27fb5',
-  '#46c8d8',
-  '#b5cf4f',
-  '#e8cf52',
-  '#9aa5ff',
-  '#d9a183',
-];
+const PALETTE = ['#f0a23c', '#c792f5', '#f27fb5', '#b5cf4f', '#e8cf52', '#9aa5ff', '#d9a183'];
 
 /** Gives colours in order of first mention, so that every window agrees on them. */
 export function colorsOf(accountIds: readonly string[]): Map<string, string> {

@@ -1,4 +1,5 @@
 // Commands that go to the server.
+import { counted } from '@cohedra/geometry';
 import type { CommandResult, Job } from '@cohedra/protocol';
 import { type CommandOptions, newCommandId } from '@cohedra/sdk';
 import { dismissReports, notify, notifyFailure } from '../app/notices';
@@ -9,6 +10,8 @@ import { activeDraft, canEdit, isEditor, type Task } from './state';
 import { uploadsOf } from './uploads';
 import { showVersion } from './versions';
 import type { Workspace } from './workspace';
+
+const IMPORT_NOTES_SHOWN = 2;
 
 export async function applyDraft(workspace: Workspace): Promise<void> {
   const draft = activeDraft(workspace.state);
@@ -58,7 +61,7 @@ export async function importFiles(workspace: Workspace, files: readonly File[]):
         const { name, bytes } = await upload.read();
         return workspace.live.upload(name, bytes, options);
       });
-      announce(workspace, result);
+      announce(workspace, result, IMPORT_NOTES_SHOWN);
     } catch (error) {
       if (!task.abort.signal.aborted) notifyFailure(`Could not import ${upload.title}`, error);
     }
@@ -101,8 +104,12 @@ function forget(workspace: Workspace, task: Task | undefined): void {
   workspace.set({ tasks: workspace.state.tasks.filter((other) => other !== task) });
 }
 
-function announce(workspace: Workspace, { report, created }: CommandResult): void {
-  notify('done', report.summary, report.notes);
+/** The history has the whole report. */
+function announce(workspace: Workspace, { report, created }: CommandResult, mostNotes = 0): void {
+  const notes = report.notes.slice(0, mostNotes);
+  const rest = report.notes.length - notes.length;
+  if (notes.length > 0 && rest > 0) notes.push(`The history has ${counted(rest, 'more note')}.`);
+  notify('done', report.summary, notes);
   const body = created.map(bodyIdOf).find((id) => id !== undefined);
   if (body === undefined || workspace.state.draft) return;
   workspace.set({ activeBody: body, selection: undefined });

@@ -110,7 +110,7 @@ export class Workspace {
 
   private readonly drawPreview = remember(
     (model: Model, real: Drawings, hidden: ReadonlySet<BodyId>) =>
-      visibleOf(drawingsOf(model, real), hidden),
+      visibleOf(drawingsOf(model, real, true), hidden),
   );
 
   private readonly formOf = remember(
@@ -132,8 +132,10 @@ export class Workspace {
   );
 }
 
-function drawingsOf({ bodies }: Model, previous: Drawings): Drawings {
-  return new Map([...bodies].map(([id, { shape }]) => [id, drawingOf(shape, previous.get(id))]));
+function drawingsOf({ bodies }: Model, previous: Drawings, isPreview = false): Drawings {
+  return new Map(
+    [...bodies].map(([id, { shape }]) => [id, drawingOf(shape, previous.get(id), isPreview)]),
+  );
 }
 
 function visibleOf(drawings: Drawings, hidden: ReadonlySet<BodyId>): Drawings {
