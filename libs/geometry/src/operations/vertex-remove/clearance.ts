@@ -9,7 +9,7 @@ import type { WorkingSurface } from './working-surface';
  */
 export function firstCollision(surface: WorkingSurface, filling: Filling, centre: number): number {
   const { tree, corners } = surface;
-  for (let face = 1; face < filling.count; face++) {
+  for (let face = 1; face < filling.count && !filling.isOneSheet; face++) {
     for (let other = 0; other < face; other++) {
       if (collides(filling, face, filling.corners, filling.faceBoxes, other)) return face;
     }

@@ -7,7 +7,7 @@ const DEEPEST_CUT = 64;
 const MOST_PIECE_CORNERS = 24;
 const MOST_HALVINGS = 10;
 /** A bound this close to a distance that is really reached is not worth refining. */
-const SLACK = 1.02;
+const SLACK = 1.05;
 /** A share of the tolerance that covers rounding. */
 export const NEGLIGIBLE = 1e-9;
 
@@ -29,8 +29,10 @@ export class DeviationGauge {
   private readonly hints = new Int32Array(DEEPEST_CUT + 2);
   private readonly depths = new Int32Array(DEEPEST_CUT + 2);
   private readonly halvings = new Int32Array(DEEPEST_CUT + 2);
-  /** How far each corner of the top piece is past the plane that is to cut it. */
-  private readonly offsets = new Float64Array(MOST_PIECE_CORNERS);
+  /** How far each corner of the top piece is past a plane that may cut it: a row for each plane. */
+  private readonly offsets = new Float64Array(3 * MOST_PIECE_CORNERS);
+  /** A corner that an earlier cut put on a wall may seem past it by less than this. */
+  private leastCut = 0.5;
   private goal = 0.5;
   private limit = 0.5;
   private farCorner = 0;
@@ -58,10 +60,19 @@ export class DeviationGauge {
     this.load(corners, face, hint);
     this.goal = goal;
     this.limit = limit;
+    const { points } = this;
+    const size = Math.sqrt(squaredDistance(points, 0, 1) + squaredDistance(points, 0, 2));
+    const offset = Math.abs(points[0]) + Math.abs(points[1]) + Math.abs(points[2]);
+    this.leastCut = 1e-12 * size + 4 * Number.EPSILON * offset;
     let bound = 0;
     for (let top = 0; top >= 0;) {
       this.placeCentre(top);
-      const under = this.locate(CENTRE, this.hints[top]);
+      const walked = this.source.walk(this.points, CENTRE, this.hints[top]);
+      if (this.cutOverhang(top, walked)) {
+        top++;
+        continue;
+      }
+      const under = this.settle(CENTRE, walked, this.hints[top]);
       if (under === NONE) return Infinity;
       const distance = this.farthestFrom(top, under);
       const deviation = distance + this.handicap(under);
@@ -70,7 +81,8 @@ export class DeviationGauge {
           top++;
           continue;
         }
-        if (this.locate(this.farCorner, under) === NONE) return Infinity;
+        const underCorner = this.source.walk(this.points, this.farCorner, under);
+        if (this.settle(this.farCorner, underCorner, under) === NONE) return Infinity;
         if (deviation > this.goal && this.halve(top, under)) {
           top++;
           continue;
@@ -116,10 +128,13 @@ export class DeviationGauge {
     return Math.min(this.deviations[face], this.limit * (1 - NEGLIGIBLE));
   }
 
-  /** A face near the point, or NONE if none is within the limit. No bound can beat its distance. */
-  private locate(point: number, hint: number): number {
+  /**
+   * Checks where a walk from `hint` ended, and raises the goal to a distance that no bound can beat.
+   * @returns that face or a nearer one; NONE if none is within the limit.
+   */
+  private settle(point: number, walked: number, hint: number): number {
     const { source, points } = this;
-    let face = source.walk(points, point, hint);
+    let face = walked;
     const distance = source.distanceTo(points, point, face);
     let deviation = distance + this.handicap(face);
     if (deviation <= this.goal) return face;
@@ -154,12 +169,41 @@ export class DeviationGauge {
     return farthest;
   }
 
+  /** Cuts at the wall that a corner is farthest past, if that alone puts it beyond the goal. */
+  private cutOverhang(piece: number, face: number): boolean {
+    const { points, offsets } = this;
+    const { walls, positions, corners, mates } = this.source;
+    const count = this.cornerCounts[piece];
+    const first = 3 * piece * MOST_PIECE_CORNERS;
+    let wall = NONE;
+    let farthest = Math.max(this.goal - this.handicap(face), this.leastCut);
+    for (let side = 3 * face, row = 0; row < 3; side++, row++) {
+      const x = walls[3 * side];
+      const y = walls[3 * side + 1];
+      const z = walls[3 * side + 2];
+      const ox = positions[3 * corners[side]];
+      const oy = positions[3 * corners[side] + 1];
+      const oz = positions[3 * corners[side] + 2];
+      let sum = 0;
+      let most = 0;
+      for (let i = 0, at = first; i < count; i++, at += 3) {
+        const past = x * (points[at] - ox) + y * (points[at + 1] - oy) + z * (points[at + 2] - oz);
+        offsets[row * MOST_PIECE_CORNERS + i] = past;
+        sum += past;
+        if (past > most) most = past;
+      }
+      if (most <= farthest || sum > 0) continue;
+      farthest = most;
+      wall = side;
+    }
+    return wall !== NONE && this.cut(piece, wall % 3, face, faceOf(mates[wall]));
+  }
+
   /** Cuts off the far corner at a wall of the face that parts it from the centre. */
   private cutAtWall(piece: number, face: number): boolean {
     const { source, points, farCorner } = this;
     let wall = NONE;
-    // A corner that an earlier cut put on the wall may seem just past it.
-    let farthest = 1e-6 * Math.sqrt(squaredDistance(points, farCorner, CENTRE));
+    let farthest = this.leastCut;
     for (let side = 3 * face; side < 3 * face + 3; side++) {
       const past = source.pastWall(points, farCorner, side);
       if (past > farthest && source.pastWall(points, CENTRE, side) <= 0) {
@@ -171,7 +215,7 @@ export class DeviationGauge {
     for (let i = 0; i < this.cornerCounts[piece]; i++) {
       this.offsets[i] = source.pastWall(points, piece * MOST_PIECE_CORNERS + i, wall);
     }
-    return this.cut(piece, face, faceOf(source.mates[wall]));
+    return this.cut(piece, 0, face, faceOf(source.mates[wall]));
   }
 
   /** Where walls do not help, cuts squarely between the centre and the far corner. */
@@ -183,11 +227,11 @@ export class DeviationGauge {
       this.offsets[i] =
         squaredDistance(points, corner, CENTRE) - squaredDistance(points, corner, farCorner);
     }
-    return this.cut(piece, face, face);
+    return this.cut(piece, 0, face, face);
   }
 
   /** Leaves the part with negative `offsets` in the piece's place, and stacks the rest on it. */
-  private cut(piece: number, nearHint: number, farHint: number): boolean {
+  private cut(piece: number, row: number, nearHint: number, farHint: number): boolean {
     const { points, offsets, cornerCounts } = this;
     const count = cornerCounts[piece];
     if (this.depths[piece] >= DEEPEST_CUT || 3 * count > 2 * MOST_PIECE_CORNERS) return false;
@@ -196,18 +240,22 @@ export class DeviationGauge {
     for (let i = 0; i < 3 * count; i++) points[3 * COPY + i] = points[nearStart + i];
     let near = nearStart;
     let far = farStart;
-    for (let i = 0; i < count; i++) {
-      const j = i + 1 === count ? 0 : i + 1;
-      const from = 3 * (COPY + i);
-      const to = 3 * (COPY + j);
-      const isFar = offsets[i] > 0;
-      for (let axis = 0; axis < 3; axis++) points[isFar ? far++ : near++] = points[from + axis];
-      if (isFar === offsets[j] > 0) continue;
-      const t = offsets[i] / (offsets[i] - offsets[j]);
-      for (let axis = 0; axis < 3; axis++) {
-        const start = points[from + axis];
-        points[near++] = points[far++] = start + t * (points[to + axis] - start);
+    let from = 3 * (COPY + count - 1);
+    let fromOffset = offsets[row * MOST_PIECE_CORNERS + count - 1];
+    for (let i = 0, to = 3 * COPY; i < count; i++, from = to, to += 3) {
+      const toOffset = offsets[row * MOST_PIECE_CORNERS + i];
+      if (fromOffset > 0 !== toOffset > 0) {
+        const t = fromOffset / (fromOffset - toOffset);
+        for (let axis = 0; axis < 3; axis++) {
+          const start = points[from + axis];
+          points[near++] = points[far++] = start + t * (points[to + axis] - start);
+        }
       }
+      const at = toOffset > 0 ? (far += 3) : (near += 3);
+      points[at - 3] = points[to];
+      points[at - 2] = points[to + 1];
+      points[at - 1] = points[to + 2];
+      fromOffset = toOffset;
     }
     if (near === nearStart || far === farStart) {
       for (let i = 0; i < 3 * count; i++) points[nearStart + i] = points[3 * COPY + i];

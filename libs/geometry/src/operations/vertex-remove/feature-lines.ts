@@ -1,5 +1,13 @@
 import { cos, RADIANS_PER_DEGREE } from '../../numerics/trigonometry';
-import { dotAt, faceOf, nextCorner, NONE, squaredDistance } from './flat-geometry';
+import {
+  dotAt,
+  faceOf,
+  nextCorner,
+  NONE,
+  offsetAlong,
+  previousCorner,
+  squaredDistance,
+} from './flat-geometry';
 import type { SourceSurface } from './source-surface';
 import type { Workpiece } from './workpiece';
 
@@ -23,7 +31,7 @@ export interface FeatureLines {
 /** A crease shorter than this many tolerances is detail that the user has given up. */
 const SHORTEST_CREASE = 4;
 /** So is one of fewer edges than this whose fold is nowhere deeper than the tolerance. */
-const FEWEST_SHALLOW_EDGES = 4;
+const FEWEST_SHALLOW_EDGES = 8;
 /** The normal of a face this thin beside its edge is rounding noise. */
 const THINNEST_FACE = 1e-6;
 /** At most this much of a fold is put down to earlier simplification. */
@@ -32,8 +40,10 @@ const LARGEST_ALLOWANCE = 30 * RADIANS_PER_DEGREE;
 interface Crease {
   readonly side: number;
   readonly length: number;
-  /** How far the narrower face leaves the plane of the other. */
+  /** How far the narrower face rises from the plane that the fold would flatten into. */
   readonly depth: number;
+  /** 1 for a ridge, -1 for a valley, 0 for a change of colour. */
+  readonly sense: number;
 }
 
 /**
@@ -70,7 +80,7 @@ export function findFeatureLines(
     ) {
       addEdge(side, false);
     } else if (paints[face] !== paints[other] && partsPatches(source, paints, face, other)) {
-      creases.push({ side, length: lengthOf(source, side), depth: Infinity });
+      creases.push({ side, length: lengthOf(source, side), depth: Infinity, sense: 0 });
     } else if (dotAt(normals, 3 * face, normals, 3 * other) < creaseCosine) {
       const crease = creaseAt(source, workpiece.deviations, side, creaseAngle);
       if (crease) creases.push(crease);
@@ -114,7 +124,10 @@ function creaseAt(
   const angle = Math.min(creaseAngle + Math.min(allowance, LARGEST_ALLOWANCE), Math.PI);
   const cosine = dotAt(source.normals, 3 * faces[0], source.normals, 3 * faces[1]);
   if (cosine >= cos(angle)) return undefined;
-  return { side, length, depth: height * (cosine > 0 ? Math.sqrt(1 - cosine * cosine) : 1) };
+  const { positions, corners, normals, mates } = source;
+  const beyond = corners[previousCorner(mates[side])];
+  const rise = offsetAlong(normals, 3 * faces[0], positions, corners[side], positions, beyond);
+  return { side, length, depth: height * Math.sqrt((1 - cosine) / 2), sense: rise > 0 ? -1 : 1 };
 }
 
 function isLarge(chain: readonly Crease[], tolerance: number): boolean {
@@ -124,7 +137,7 @@ function isLarge(chain: readonly Crease[], tolerance: number): boolean {
 }
 
 /**
- * The runs of creases between junctions. One `runsOn` if it leaves the faces that can change, where
+ * The runs of like creases between junctions. One `runsOn` if it leaves the faces that can change, where
  * the workpiece may not hold the rest of it.
  */
 function chainsOf(
@@ -162,7 +175,7 @@ function chainsOf(
       for (const end of endsOf(crease)) {
         if (!isKnown[end]) chain.runsOn = true;
         const met = creasesAt.get(end) ?? [];
-        if (met.length !== 2 || isOnLine[end]) continue;
+        if (met.length !== 2 || isOnLine[end] || met[0].sense !== met[1].sense) continue;
         const onward = met[0] === crease ? met[1] : met[0];
         if (!taken.has(onward)) chain.creases.push(onward);
         taken.add(onward);

@@ -15,6 +15,8 @@ export const NEW_LINE = -2;
 /** The faces proposed in place of a star. Those of one sector are together. */
 export class Filling {
   count = 0;
+  /** Whether the faces are known to lie side by side, so that none can meet another. */
+  isOneSheet = false;
   readonly corners: Uint32Array;
   /** For each side, the side of the star that it takes over, or DIAGONAL or NEW_LINE. */
   readonly oldSides: Int32Array;

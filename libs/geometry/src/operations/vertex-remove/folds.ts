@@ -11,9 +11,9 @@ import {
 import type { Star } from './star';
 import type { WorkingSurface } from './working-surface';
 
-/** Cosines of the narrowest wedge that two faces may newly form: 60°, and 20° on a feature line. */
+/** Cosines of the narrowest wedge that two faces may newly form: 60°, and 30° on a feature line. */
 const NARROWEST_WEDGE = 0.5;
-const NARROWEST_LINE_WEDGE = 0.94;
+const NARROWEST_LINE_WEDGE = 0.866;
 /** A wedge that was narrower already may keep its angle, give or take noise. */
 const WEDGE_SLACK = 0.95;
 

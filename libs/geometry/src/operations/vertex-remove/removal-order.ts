@@ -5,10 +5,10 @@ import type { Obstacle } from './obstacle';
 import type { VertexRemover } from './vertex-remover';
 
 /** The error accepted in each pass, as a share of the tolerance. The first clears flat regions. */
-const PASSES = [0.001, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 1];
+const PASSES = [0.001, 0.2, 0.45, 0.7, 1];
 /** A vertex's error is taken to fall at most to this share when a neighbour goes. */
-const ERROR_DECAY = 0.7;
-const TRIES_PER_PROGRESS = 2048;
+const ERROR_DECAY = 0.9;
+const TRIES_PER_PROGRESS = 256;
 
 /** For each vertex that stays, why. */
 export type Obstacles = Map<number, Obstacle>;

@@ -81,7 +81,7 @@ export class RingTriangulator {
       this.apexes[part] = k;
     }
     if (j > i + 1 && !isWhole && least < Infinity) {
-      const gap = SPOKE_WEIGHT * this.gapToSpokes(kept[i], kept[j]);
+      const gap = SPOKE_WEIGHT * this.view.gapToSpokes(kept[i], kept[j]);
       least += this.errorCost(gap);
       error = Math.max(error, gap * SPOKE_TRUST);
     }
@@ -114,26 +114,6 @@ export class RingTriangulator {
       set |= +(x * samples[3 * sample + 1] - y * samples[3 * sample] >= level) << sample;
     }
     return set;
-  }
-
-  /** How far a diagonal passes over or under the spokes that it crosses. */
-  private gapToSpokes(from: number, to: number): number {
-    const { points, count } = this.view;
-    const ax = points[3 * from];
-    const ay = points[3 * from + 1];
-    const bx = points[3 * to];
-    const by = points[3 * to + 1];
-    const turn = ax * by - ay * bx;
-    let largest = 0;
-    for (let spoke = 0; spoke < count; spoke++) {
-      const afterA = ax * points[3 * spoke + 1] - ay * points[3 * spoke];
-      const beforeB = points[3 * spoke] * by - points[3 * spoke + 1] * bx;
-      if (afterA * beforeB <= 0 || afterA * turn < 0) continue;
-      const heights =
-        beforeB * points[3 * from + 2] + afterA * points[3 * to + 2] - turn * points[3 * spoke + 2];
-      largest = Math.max(largest, Math.abs(heights / (afterA + beforeB)));
-    }
-    return largest;
   }
 
   private errorCost(error: number): number {
@@ -221,17 +201,9 @@ export class RingTriangulator {
     const margin = -this.thinnest * squaredDistance(this.view.points, a, c);
     for (let i = 0; i < count; i++) {
       const p = kept[i];
-      if (p === a || p === b || p === c || this.turn(c, a, p) < margin) continue;
-      if (this.turn(a, b, p) >= 0 && this.turn(b, c, p) >= 0) return Infinity;
+      if (p === a || p === b || p === c || this.view.turn(c, a, p) < margin) continue;
+      if (this.view.turn(a, b, p) >= 0 && this.view.turn(b, c, p) >= 0) return Infinity;
     }
-    return cost + this.errorCost(SPOKE_WEIGHT * this.gapToSpokes(a, c));
-  }
-
-  private turn(a: number, b: number, c: number): number {
-    const { points } = this.view;
-    return (
-      (points[3 * b] - points[3 * a]) * (points[3 * c + 1] - points[3 * a + 1]) -
-      (points[3 * b + 1] - points[3 * a + 1]) * (points[3 * c] - points[3 * a])
-    );
+    return cost + this.errorCost(SPOKE_WEIGHT * this.view.gapToSpokes(a, c));
   }
 }

@@ -64,6 +64,93 @@ export class RingView {
     return high - low + (notch > 0 ? notch / Math.sqrt(x * x + y * y) : 0);
   }
 
+  /** How far a diagonal passes over or under the spokes that it crosses. */
+  gapToSpokes(from: number, to: number): number {
+    const { points, count } = this;
+    const ax = points[3 * from];
+    const ay = points[3 * from + 1];
+    const bx = points[3 * to];
+    const by = points[3 * to + 1];
+    const turn = ax * by - ay * bx;
+    let largest = 0;
+    for (let spoke = 0; spoke < count; spoke++) {
+      const afterA = ax * points[3 * spoke + 1] - ay * points[3 * spoke];
+      const beforeB = points[3 * spoke] * by - points[3 * spoke + 1] * bx;
+      if (afterA * beforeB <= 0 || afterA * turn < 0) continue;
+      const heights =
+        beforeB * points[3 * from + 2] + afterA * points[3 * to + 2] - turn * points[3 * spoke + 2];
+      largest = Math.max(largest, Math.abs(heights / (afterA + beforeB)));
+    }
+    return largest;
+  }
+
+  /** Twice the signed area of three ring vertices, seen along z. */
+  turn(a: number, b: number, c: number): number {
+    const { points } = this;
+    return (
+      (points[3 * b] - points[3 * a]) * (points[3 * c + 1] - points[3 * a + 1]) -
+      (points[3 * b + 1] - points[3 * a + 1]) * (points[3 * c] - points[3 * a])
+    );
+  }
+
+  /**
+   * Whether the sector is closed and, seen along z, its faces cover the ring's inside just once.
+   * Then so does any triangulation that faces along z.
+   */
+  isSimpleFan(): boolean {
+    const { points, count } = this;
+    let windings = 0;
+    for (let i = 0, before = count - 1; i < count; before = i++) {
+      if (this.sweep(before, i) <= 0) return false;
+      if (points[3 * before + 1] < 0 && points[3 * i + 1] >= 0) windings++;
+    }
+    return windings === 1 && !this.isOpen;
+  }
+
+  /**
+   * Bounds the distance of a new face from the original surface, in a simple fan. Its height over
+   * the old faces is piecewise linear, so it peaks at the centre or where a side crosses a spoke.
+   */
+  deviationOfFace(a: number, b: number, c: number): number {
+    const { points, count } = this;
+    const oppositeA = this.sweep(b, c);
+    const oppositeB = this.sweep(c, a);
+    const oppositeC = this.sweep(a, b);
+    let gap = Math.max(this.gapOfSide(a, b), this.gapOfSide(b, c), this.gapOfSide(c, a));
+    // The old faces under it run from spoke `first` to spoke `last`.
+    let first = a;
+    let last = a;
+    if (oppositeA < 0) {
+      first = c;
+      last = b;
+    } else if (oppositeB < 0) last = c;
+    else if (oppositeC < 0) first = b;
+    else {
+      const heights =
+        oppositeA * points[3 * a + 2] +
+        oppositeB * points[3 * b + 2] +
+        oppositeC * points[3 * c + 2];
+      gap = Math.max(gap, Math.abs(heights) / (oppositeA + oppositeB + oppositeC));
+    }
+    let before = 0;
+    let spoke = first;
+    do {
+      before = Math.max(before, this.surface.deviations[faceOf(this.star.corners[spoke])]);
+      if (++spoke === count) spoke = 0;
+    } while (spoke !== last);
+    return before + gap;
+  }
+
+  private gapOfSide(from: number, to: number): number {
+    return to === from + 1 || to === from + 1 - this.count ? 0 : this.gapToSpokes(from, to);
+  }
+
+  /** Twice the signed area of the centre and two ring vertices, seen along z. */
+  private sweep(from: number, to: number): number {
+    const { points } = this;
+    return points[3 * from] * points[3 * to + 1] - points[3 * from + 1] * points[3 * to];
+  }
+
   /** The length of one spoke, as a measure of size. */
   radius(): number {
     const [x, y, z] = this.points;

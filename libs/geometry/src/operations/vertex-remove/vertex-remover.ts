@@ -21,10 +21,10 @@ export interface RemovalRules {
 }
 
 /** Triangulations tried for one vertex, each without a face that spoilt an earlier one. */
-const MOST_TRIES = 4;
+const MOST_TRIES = 3;
 const MOST_TRIES_BY_NAME = 24;
 /** A filling whose estimated error is this many tolerances is not tested. */
-const HOPELESS = 1.1;
+const HOPELESS = 1.05;
 /** The least height over longest side of a new face; and of one that has no alternative. */
 const THINNEST_FACE = 1e-4;
 const THINNEST_NEEDED_FACE = 1e-7;
@@ -85,7 +85,7 @@ export class VertexRemover {
       const banCount = triangulator.bans.length;
       const estimate = this.propose(aim);
       if (estimate === Infinity) return obstacle ?? 'shape';
-      if (this.isTooLarge(estimate, aim) || estimate > HOPELESS * this.tolerance) {
+      if (this.isHopeless(estimate, aim)) {
         this.error = estimate;
         return obstacle ?? 'tolerance';
       }
@@ -98,6 +98,10 @@ export class VertexRemover {
       if (triangulator.bans.length === banCount) break;
     }
     return obstacle;
+  }
+
+  private isHopeless(estimate: number, aim: number): boolean {
+    return estimate > (aim < this.tolerance ? aim : HOPELESS * aim);
   }
 
   private isTooLarge(error: number, aim: number): boolean {
@@ -134,6 +138,7 @@ export class VertexRemover {
         return Infinity;
       }
       estimate = Math.max(estimate, triangulator.error);
+      if (this.isHopeless(estimate, aim)) break;
       this.addSector(sector);
     }
     return estimate;
@@ -157,6 +162,7 @@ export class VertexRemover {
       before = Math.max(before, surface.deviations[faceOf(star.corners[i])]);
     }
     const gap = view.gapBound();
+    filling.isOneSheet = view.isSimpleFan();
     for (let triangle = 0; triangle < triangleCount; triangle++) {
       const face = filling.count++;
       for (let i = 0; i < 3; i++) {
@@ -171,15 +177,13 @@ export class VertexRemover {
             : NEW_LINE;
       }
       // No two triangles of a ring have the same middle corner, and its old face is close by.
-      const [a, b, c] = [
-        triangles[3 * triangle],
-        triangles[3 * triangle + 1],
-        triangles[3 * triangle + 2],
-      ];
+      const a = triangles[3 * triangle];
+      const b = triangles[3 * triangle + 1];
+      const c = triangles[3 * triangle + 2];
       const middle = a + b + c - Math.min(a, b, c) - Math.max(a, b, c);
       const slot = (filling.slots[face] = faceOf(star.corners[start + middle]));
       filling.sourceFaces[face] = surface.sourceFaces[slot];
-      filling.deviations[face] = before + gap;
+      filling.deviations[face] = filling.isOneSheet ? view.deviationOfFace(a, b, c) : before + gap;
       filling.isFlush[face] = Number(gap <= NEGLIGIBLE * this.tolerance);
     }
   }

@@ -11,7 +11,7 @@ import type { Workpiece } from './workpiece';
 
 const FACES_PER_PROGRESS = 4096;
 /** A face's deviation is not resolved below this share of the tolerance. */
-const FINEST_BOUND = 0.05;
+const FINEST_BOUND = 0.1;
 
 export interface Removal {
   readonly workpiece: Workpiece;
