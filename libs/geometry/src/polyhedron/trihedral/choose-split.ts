@@ -1,4 +1,4 @@
-import { signOf } from '../../numerics/rational';
+import { absolute, signOf } from '../../numerics/rational';
 import { sideKey, sidesOf } from '../boundary';
 import { footOn } from '../exact-vector';
 import { type ExactPoint, unreducedMeetOf } from '../plane';
@@ -6,6 +6,9 @@ import { coneVolume, type Triangle } from '../volume';
 import type { Chain, Preference, Star } from './star';
 
 const ORIGIN: ExactPoint = [0n, 0n, 0n, 1n];
+const FRACTION_BITS = 400n;
+
+const roughVolumes = new WeakMap<Chain, bigint>();
 
 /**
  * Whether one set of chains beats another that covers the same faces: by the volume it encloses,
@@ -19,14 +22,33 @@ export function isBetterSplit(
 ): boolean {
   const [own, others] = [without(chains, rival), without(rival, chains)];
   if (own.length === 0 && others.length === 0) return false;
-  const gain = coneVolume([
-    ...own.flatMap((chain) => fanOf(star, chain)),
-    ...others.flatMap((chain) => fanOf(star, chain)).map(([a, b, c]): Triangle => [a, c, b]),
-  ]);
-  if (gain.numerator !== 0n) return signOf(gain.numerator) === (prefer === 'largest' ? 1 : -1);
+  const gain = compareVolumes(star, own, others);
+  if (gain !== 0) return gain === (prefer === 'largest' ? 1 : -1);
   const [mine, theirs] = [diagonalsOf(star, chains), diagonalsOf(star, rival)];
   const differing = mine.findIndex((diagonal, i) => diagonal !== theirs[i]);
   return differing < 0 ? mine.length < theirs.length : mine[differing] < theirs[differing];
+}
+
+function compareVolumes(star: Star, some: readonly Chain[], others: readonly Chain[]): number {
+  const total = (chains: readonly Chain[]): bigint =>
+    chains.reduce((sum, chain) => sum + roughVolumeOf(star, chain), 0n);
+  const gain = total(some) - total(others);
+  if (absolute(gain) > BigInt(some.length + others.length)) return signOf(gain);
+  const { numerator } = coneVolume([
+    ...some.flatMap((chain) => fanOf(star, chain)),
+    ...others.flatMap((chain) => fanOf(star, chain)).map(([a, b, c]): Triangle => [a, c, b]),
+  ]);
+  return signOf(numerator);
+}
+
+/** In fixed point, and out by less than one unit. It spares most sums of long fractions. */
+function roughVolumeOf(star: Star, chain: Chain): bigint {
+  let volume = roughVolumes.get(chain);
+  if (volume === undefined) {
+    const { numerator, denominator } = coneVolume(fanOf(star, chain));
+    roughVolumes.set(chain, (volume = (numerator << FRACTION_BITS) / denominator));
+  }
+  return volume;
 }
 
 function without(chains: readonly Chain[], others: readonly Chain[]): Chain[] {

@@ -3,8 +3,9 @@
 // its chain, and the search backs out of every cut that makes a chain meet itself. The valid ways
 // to cut all the faces between i and j are remembered, so no dead end is explored twice.
 import { sideKey } from '../boundary';
-import { segmentsClash, segmentsMeet, type Spot, turn, viewOf } from '../planar';
-import { type ExactPoint, sameQuadruple, sideOf, unreducedMeetOf } from '../plane';
+import { exactCross, exactDot, isZeroVector } from '../exact-vector';
+import { segmentsClash, segmentsMeet, type Spot, viewOf } from '../planar';
+import { type ExactPoint, type Plane, sameQuadruple, sideOf, unreducedMeetOf } from '../plane';
 import { isBetterSplit } from './choose-split';
 import { Impasse } from './facet';
 import { PointPool } from './point-pool';
@@ -24,7 +25,7 @@ interface Cutting {
   readonly finished: readonly Chain[];
 }
 
-/** Cuts tried for one vertex. All triangulations of twelve faces would take fewer. */
+/** Cuts tried for one vertex: enough for about forty faces that are by turns convex and concave. */
 const MOST_STEPS = 150_000;
 
 /** The preferred valid split, if there is any. Throws an `Impasse` when its steps run out. */
@@ -156,7 +157,7 @@ class EarCutter {
 
   private apexOf(i: number, k: number, j: number): ExactPoint | undefined {
     const { planes, rays } = this.star;
-    const planeAfter = (from: number, to: number): ExactPoint =>
+    const planeAfter = (from: number, to: number): Plane =>
       (from + 1) % this.count === to ? rays[from].across : planes[to];
     const apex =
       this.sheets[i] === this.sheets[j]
@@ -193,7 +194,7 @@ class EarCutter {
     const path = [...head, ...(head[head.length - 1] === tail[0] ? tail.slice(1) : tail)];
     const spots = path.map((point) => this.spotOf(face, point));
     if (spots.length === 2 && spots[0].w + spots[1].w === 0) {
-      return this.runsStraight(face, path) ? path : undefined;
+      return runsStraight(path) ? path : undefined;
     }
     for (let a = 0; a < path.length - tail.length; a++) {
       for (let b = Math.max(a + 1, head.length - 1); b + 1 < path.length; b++) {
@@ -202,15 +203,6 @@ class EarCutter {
       }
     }
     return path;
-  }
-
-  /** Two rays of one line make an edge without a vertex only if they point apart. */
-  private runsStraight(face: number, [from, to]: Path): boolean {
-    const [a, b] = [this.spotOf(face, from), this.spotOf(face, to)];
-    return (
-      turn(a, b, viewOf(this.star.planes[face])([0n, 0n, 0n, 1n])) === 0 &&
-      a.u * b.u + a.v * b.v < 0
-    );
   }
 
   private chainsClash(first: Chain, second: Chain): boolean {
@@ -276,4 +268,9 @@ function bendOf({ planes, rays }: Star): number {
     ),
   );
   return agrees ? bend : 0;
+}
+
+/** Two rays of one line make an edge without a vertex only if they point apart. */
+function runsStraight([from, to]: Path): boolean {
+  return isZeroVector(exactCross(from, to)) && exactDot(from, to) < 0n;
 }

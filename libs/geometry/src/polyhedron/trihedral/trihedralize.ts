@@ -64,6 +64,7 @@ export function trihedralize(
       const result = orImpasse(() => checkArrival(journey, route(prefer)));
       if (!(result instanceof Impasse)) return result;
       firstImpasse ??= result;
+      if (result.code === 'budget-spent') throw firstImpasse;
     }
   }
   throw firstImpasse ?? new Impasse('no-solution');
