@@ -1,6 +1,5 @@
 import type { TableChange } from './id-table';
 import type { ElementId } from './ids';
-import { sortedUnique } from './sorted';
 
 /** Collects edits to one table in any order. The last word on an id holds. */
 export class TableDraft {
@@ -18,13 +17,14 @@ export class TableDraft {
   }
 
   toChange(): TableChange {
-    const touched = sortedUnique(this.rows.keys());
-    const ids = touched.filter((id) => this.rows.get(id) !== undefined);
+    const written: ElementId[] = [];
+    const removed: ElementId[] = [];
+    this.rows.forEach((row, id) => (row ? written : removed).push(id));
+    const ids = new Float64Array(written).sort();
     const values = new Float64Array(ids.length * this.width);
     ids.forEach((id, row) => {
       values.set(this.rows.get(id) ?? [], row * this.width);
     });
-    const removed = touched.filter((id) => this.rows.get(id) === undefined);
-    return { width: this.width, ids, values, removed };
+    return { width: this.width, ids, values, removed: new Float64Array(removed).sort() };
   }
 }

@@ -1,7 +1,8 @@
-import { formatId, IdAllocator } from '../core/ids';
+import { formatId, IdAllocator, isPending, makeId, PENDING_ORIGIN } from '../core/ids';
 import { Mesh } from '../mesh/mesh';
 import { meshBounds } from '../mesh/mesh-bounds';
 import { type Bounds, isEmptyBounds } from '../numerics/bounds';
+import type { Polyhedron } from '../polyhedron/polyhedron';
 import { polyhedronToMesh } from '../polyhedron/polyhedron-to-mesh';
 import type { Body, BodyKind } from './model';
 
@@ -38,7 +39,7 @@ export function factsOf(body: Body): BodyFacts {
 }
 
 function measure({ id, name, shape }: Body): BodyFacts {
-  const mesh = shape instanceof Mesh ? shape : polyhedronToMesh(shape, new IdAllocator()).mesh;
+  const mesh = shape instanceof Mesh ? shape : meshOf(shape);
   const { area, enclosedTimesSix, tetrahedraTimesSix, edges } = mesh.tally;
   const tetrahedra = mesh.table('tetrahedron').size;
   const closed = mesh.faces.size > 0 && edges.border === 0 && edges.nonManifold === 0;
@@ -63,4 +64,12 @@ function measure({ id, name, shape }: Body): BodyFacts {
     superstructures: shape instanceof Mesh ? 0 : shape.superstructures.size,
     bounds: isEmptyBounds(bounds) ? null : bounds,
   };
+}
+
+function meshOf(polyhedron: Polyhedron): Mesh {
+  // The vertices of a result that is not yet committed hold the first pending ids.
+  const ids = new IdAllocator();
+  const newest = [...polyhedron.vertices.keys()].at(-1) ?? 0;
+  if (isPending(newest)) ids.take('vertex', newest - makeId(PENDING_ORIGIN, 0) + 1);
+  return polyhedronToMesh(polyhedron, ids).mesh;
 }

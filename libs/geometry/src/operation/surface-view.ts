@@ -30,8 +30,16 @@ export interface SurfaceView {
   membersOf(group: string): { vertices: ElementId[]; edges: Edge[]; faces: ElementId[] };
 }
 
+const views = new WeakMap<Shape, SurfaceView>();
+
 export function surfaceViewOf(shape: Shape): SurfaceView {
-  return shape.kind === 'polyhedron' ? polyhedronView(shape) : meshView(shape);
+  let view = views.get(shape);
+  if (!view)
+    views.set(
+      shape,
+      (view = shape.kind === 'polyhedron' ? polyhedronView(shape) : meshView(shape)),
+    );
+  return view;
 }
 
 export function edgesOfFace(view: SurfaceView, face: ElementId): Edge[] {
