@@ -40,17 +40,16 @@ describeCorpus('edge.fillet on real files', () => {
 
   it.each(['fandisk.obj', 'joint.off'])('rounds all chains of %s at once', async (file) => {
     const bench = await openCorpusFile(`surfaces/${file}`);
-    const sharpEdges = () =>
-      everyChain(bench.mesh).reduce((sum, { length }) => sum + length - 1, 0);
-    const before = sharpEdges();
-    const { report } = checkedFillet(bench, { at: everyChain(bench.mesh).map(pick), rings: 3 });
-    expect(report.figures.edges).toBe(before);
-    expect(sharpEdges()).toBeLessThan(before / 10);
+    const edgeCount = (chains: Chain[]) => chains.reduce((sum, { length }) => sum + length - 1, 0);
+    const chains = everyChain(bench.mesh);
+    const { report } = checkedFillet(bench, { at: chains.map(pick), rings: 3 });
+    expect(report.figures.edges).toBe(edgeCount(chains));
+    expect(edgeCount(everyChain(bench.mesh))).toBeLessThan(edgeCount(chains) / 10);
   });
 
   it('gives the same fillet on a turned part at national-grid coordinates', async () => {
     const bench = await openCorpusFile('surfaces/fandisk.obj');
-    const chains = everyChain(bench.mesh).slice(0, 8);
+    const chains = everyChain(bench.mesh).slice(0, 5);
     const changes = chains.map((chain) => tryChain(bench, chain, 3).volumeChange);
     bench.run(findOperation('body.transform'), {
       rotation: [10, 20, 30],

@@ -1,9 +1,9 @@
 import type { ElementId } from '../../core/ids';
 import { cos, RADIANS_PER_DEGREE, sin } from '../../numerics/trigonometry';
 import { distance } from '../../numerics/vector';
-import type { FilletZone } from './fillet-zone';
+import { growZone } from './fillet-zone';
 import type { Moves } from './round-skin';
-import { type Chain, edgesOfChain } from './sharp-chains';
+import { type Chain, chainSpokesOf, edgesOfChain } from './sharp-chains';
 import type { Spoke, SurfaceGraph } from './surface-graph';
 
 /**
@@ -12,11 +12,9 @@ import type { Spoke, SurfaceGraph } from './surface-graph';
  */
 const MOST_SHARPNESS_KEPT = 0.5;
 
-/**
- * Whether most of a chain lacks nodes to round it with: a row on each side, or two on one.
- * @param zone of two rings.
- */
-export function lacksRoom(graph: SurfaceGraph, chain: Chain, { free }: FilletZone): boolean {
+/** Whether most of a chain, taken alone, lacks nodes to round it with: a row on each side, or two on one. */
+export function lacksRoom(graph: SurfaceGraph, chain: Chain): boolean {
+  const { free } = growZone(graph, chainSpokesOf(graph, [chain]), 2, new Set());
   return !holdsForHalf(graph, chain, (from, { to, faces }) => {
     const beside = faces
       .map((face) => graph.apex(face, from, to))

@@ -4,7 +4,6 @@ import { counted } from '../../core/words';
 import type { ProgressListener } from '../../operation/operation';
 import { lacksRoom, staysSharp } from './coarse-chains';
 import { type Failure, type Fillet, filletByRings } from './fillet-by-rings';
-import { growZone } from './fillet-zone';
 import { type Chain, chainSpokesOf, edgesOfChain } from './sharp-chains';
 import type { SurfaceGraph } from './surface-graph';
 
@@ -37,8 +36,7 @@ export function filletChains(request: FilletRequest): { fillet: Fillet; chains: 
   // How many attempts it will take is not known, so each covers a share of the rest.
   const tick = (): void => progress(1 - 2 / (2 + ++ticks), 'Rounding');
   const required = new Set(request.required.map(formatEdge));
-  const twoRings = growZone(graph, chainSpokesOf(graph, request.chains), 2, new Set());
-  const roomy = leaveOut(request.chains, required, (chain) => lacksRoom(graph, chain, twoRings));
+  const roomy = leaveOut(request.chains, required, (chain) => lacksRoom(graph, chain));
 
   const outcomeWith = (count: number): Outcome => {
     for (let chains = roomy; ;) {

@@ -1,4 +1,4 @@
-import { type Edge, edgeBetween, formatEdge, parseId } from '../../core/ids';
+import { type Edge, edgeBetween, formatEdge, isPending, parseId } from '../../core/ids';
 import { Refusal } from '../../core/refusal';
 import type { Body } from '../../model/model';
 import { distanceToSegment } from '../../numerics/closest-point';
@@ -63,7 +63,9 @@ function creaseCloseTo(graph: SurfaceGraph, edge: Edge): Edge | undefined {
     const next: number[] = [];
     for (const vertex of ring) {
       for (const { to, kind } of graph.spokes(vertex)) {
-        if (kind === 'crease') creases.push(edgeBetween(vertex, to));
+        // The user cannot name the vertices that converting superstructures has just made.
+        if (kind === 'crease' && !isPending(Math.max(vertex, to)))
+          creases.push(edgeBetween(vertex, to));
         if (!seen.has(to)) next.push(to);
         seen.add(to);
       }

@@ -112,13 +112,14 @@ export class SurfaceGraph {
     seeds: readonly ElementId[],
     isWall: (spoke: Spoke) => boolean,
   ): ElementId[] {
-    const doors = this.spokes(vertex).filter((spoke) => !isWall(spoke));
-    const reached = new Set(seeds);
-    for (const face of reached) {
-      for (const { faces } of doors) {
-        if (faces.includes(face)) for (const next of faces) reached.add(next);
-      }
+    const beyond = new Map<ElementId, ElementId[]>();
+    for (const spoke of this.spokes(vertex)) {
+      if (spoke.faces.length !== 2 || isWall(spoke)) continue;
+      const [a, b] = spoke.faces;
+      beyond.set(a, [...(beyond.get(a) ?? []), b]).set(b, [...(beyond.get(b) ?? []), a]);
     }
+    const reached = new Set(seeds);
+    for (const face of reached) for (const next of beyond.get(face) ?? []) reached.add(next);
     return this.facesAt(vertex).filter((face) => reached.has(face));
   }
 
