@@ -11,6 +11,7 @@ import type { NextFunction, Request, Response } from 'express';
 import { AppModule } from './app.module';
 import { clientFiles } from './http/client-files';
 import { API_PREFIX, DOCS_PATH, serveOpenApi } from './http/openapi';
+import { problemsElsewhere } from './http/problem.filter';
 import { securityHeaders } from './http/security-headers';
 import { Invitations } from './models/invitations';
 import { readJobLimits, type ServerOptions } from './settings';
@@ -27,6 +28,7 @@ const KEEP_ALIVE_MS = 75_000;
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const settings = { ...options, jobs: readJobLimits(process.env) };
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- Nest declares its plain options as a class.
   const app = await NestFactory.create<NestExpressApplication>(AppModule.with(settings), {
     bodyParser: false,
     abortOnError: false,
@@ -41,6 +43,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     mountRoutes(app, options.clientDirectory);
     await app.init();
+    app.use(...problemsElsewhere(options.log));
     const url = await listen(server, options);
     const token = options.signup === 'invite' && (await app.get(Invitations).createFirst());
     if (token) options.log(`Make the first account at ${url}/invite#${token}`);

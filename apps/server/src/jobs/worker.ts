@@ -13,14 +13,15 @@ const { databaseUrl, megabytes, stopFlag } = workerData as WorkerSetup;
 const pool = openPool(databaseUrl, 1);
 const models = new Map<string, ModelTasks>();
 let currentModel = '';
-let lastProgress = 0;
+let lastReport = { time: 0, stage: '' };
 
 const monitor: TaskMonitor = {
   working: () => send({ type: 'working' }),
   progress(fraction, stage) {
     if (Atomics.load(stopFlag, 0) === 1) throw new ProblemError(409, 'cancelled', 'Stopped.');
-    if (performance.now() - lastProgress < PROGRESS_MS) return;
-    lastProgress = performance.now();
+    const time = performance.now();
+    if (stage === lastReport.stage && time - lastReport.time < PROGRESS_MS) return;
+    lastReport = { time, stage };
     checkMemory();
     send({ type: 'progress', fraction, stage });
   },
@@ -42,6 +43,7 @@ async function runTask({ modelId, name, args }: ToWorker & { type: 'task' }): Pr
   const tasks = models.get(modelId) ?? new ModelTasks(pool, modelId, monitor);
   models.set(modelId, tasks);
   currentModel = modelId;
+  lastReport = { time: 0, stage: '' };
   try {
     const value = await (tasks[name] as (...args: unknown[]) => unknown).apply(tasks, args);
     const { bytes } = (value ?? {}) as { bytes?: Uint8Array<ArrayBuffer> };

@@ -8,12 +8,15 @@ import { readHead } from './head-rows';
 import { isSnapshotDue } from './replay-plan';
 
 const CHECK_AFTER_MS = 1000;
+const CHECK_AFTER_LIMIT_MS = 3_600_000;
 
 /** Takes snapshots a little after commits, off the path of any command. */
 @Injectable()
 export class Snapshots implements OnModuleDestroy {
   /** By model, until its check has ended. */
-  private readonly checks = new Map<string, { timer: NodeJS.Timeout; isOutdated: boolean }>();
+  private readonly timers = new Map<string, NodeJS.Timeout>();
+  /** The models with a commit since their last check began. */
+  private readonly changed = new Set<string>();
   private isStopped = false;
 
   constructor(
@@ -22,27 +25,36 @@ export class Snapshots implements OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     changes: Changes,
   ) {
-    changes.on('committed', (modelId) => this.schedule(modelId));
+    changes.on('committed', (modelId) => {
+      this.changed.add(modelId);
+      this.schedule(modelId);
+    });
   }
 
   onModuleDestroy(): void {
     this.isStopped = true;
-    for (const { timer } of this.checks.values()) clearTimeout(timer);
+    for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
-  private schedule(modelId: string): void {
-    const pending = this.checks.get(modelId);
-    if (pending) pending.isOutdated = true;
-    if (pending ?? this.isStopped) return;
-    const run = async (): Promise<void> => {
-      check.isOutdated = false;
-      await this.takeIfDue(modelId).catch((error: unknown) => problemOf(error, this.settings.log));
-      const { isOutdated } = this.checks.get(modelId) ?? check;
-      this.checks.delete(modelId);
-      if (isOutdated) this.schedule(modelId);
-    };
-    const check = { timer: setTimeout(() => void run(), CHECK_AFTER_MS), isOutdated: false };
-    this.checks.set(modelId, check);
+  private schedule(modelId: string, delay = CHECK_AFTER_MS): void {
+    if (this.isStopped || this.timers.has(modelId)) return;
+    this.timers.set(
+      modelId,
+      setTimeout(() => void this.check(modelId), delay),
+    );
+  }
+
+  private async check(modelId: string): Promise<void> {
+    this.changed.delete(modelId);
+    let delay = CHECK_AFTER_MS;
+    try {
+      await this.takeIfDue(modelId);
+    } catch (error) {
+      // A snapshot that runs into a limit ends its worker, and would do so again after each edit.
+      if (problemOf(error, this.settings.log).status === 422) delay = CHECK_AFTER_LIMIT_MS;
+    }
+    this.timers.delete(modelId);
+    if (this.changed.has(modelId) || delay > CHECK_AFTER_MS) this.schedule(modelId, delay);
   }
 
   private async takeIfDue(modelId: string): Promise<void> {

@@ -13,7 +13,7 @@ import { readRecentEvents } from '../log/event-rows';
 import { readHead } from '../log/head-rows';
 import type { Versions } from '../log/versions';
 import { ProblemError } from '../problem';
-import type { ModelSocket } from './connection';
+import type { ModelServer, ModelSocket } from './connection';
 import { LiveState, type StateUpdate } from './live-state';
 import { encodePresence, type PresenceEntry, readOwnPresence } from './presence';
 import { StoredNotes } from './stored-notes';
@@ -39,12 +39,22 @@ export class Room {
     private readonly versions: Versions,
   ) {
     this.notes = new StoredNotes(database.prisma, modelId, (update, sender) => {
-      for (const socket of this.sockets(sender)) socket.emit('notes', { modelId, update });
+      this.audience(sender)?.emit('notes', { modelId, update });
     });
   }
 
-  sockets(exceptId?: string): ModelSocket[] {
-    return [...this.seats.values()].map(({ socket }) => socket).filter(({ id }) => id !== exceptId);
+  sockets(): ModelSocket[] {
+    return [...this.seats.values()].map(({ socket }) => socket);
+  }
+
+  get isEmpty(): boolean {
+    return this.seats.size === 0;
+  }
+
+  /** The seated sockets as a socket.io room, which encodes a message once for all of them. */
+  audience(exceptId?: string): ReturnType<ModelServer['to']> | undefined {
+    const seat = this.seats.values().next().value;
+    return seat?.socket.nsp.local.to(this.modelId).except(exceptId ?? []);
   }
 
   has({ id }: ModelSocket): boolean {
@@ -92,6 +102,7 @@ export class Room {
     const others = [...this.seats.values()].filter((seat) => seat.socket !== socket);
     const presence = kept ?? { clientId, clock: 0, state: null };
     this.seats.set(socket.id, { socket, role, presence });
+    void socket.join(this.modelId);
     const awareness = encodePresence(
       others.map((seat) => seat.presence).filter(({ state }) => state !== null),
     );
@@ -102,6 +113,7 @@ export class Room {
     const seat = this.seats.get(socket.id);
     if (seat?.presence.state) this.setPresence(seat, { ...seat.presence, state: null });
     this.seats.delete(socket.id);
+    void socket.leave(this.modelId);
   }
 
   expel(socket: ModelSocket, problem: Problem): void {
@@ -129,7 +141,7 @@ export class Room {
   private setPresence(seat: Seat, entry: PresenceEntry): void {
     seat.presence = entry;
     const message = { modelId: this.modelId, update: encodePresence([entry]) };
-    for (const socket of this.sockets(seat.socket.id)) socket.emit('awareness', message);
+    this.audience(seat.socket.id)?.emit('awareness', message);
   }
 
   private async refreshState(): Promise<void> {
@@ -143,8 +155,7 @@ export class Room {
   }
 
   private publish(update: StateUpdate): void {
-    const message = { modelId: this.modelId, ...update };
-    for (const socket of this.sockets()) socket.emit('state', message);
+    this.audience()?.emit('state', { modelId: this.modelId, ...update });
   }
 }
 

@@ -16,7 +16,7 @@ const MODELS_PER_SOCKET = 100;
 /** Who is in which room. A room lasts while it has a socket, or one is about to join. */
 @Injectable()
 export class Rooms {
-  private readonly open = new Map<string, { room: Room; joining: number }>();
+  private readonly open = new Map<string, { room: Room; joining: Set<{ socket: ModelSocket }> }>();
 
   constructor(
     private readonly database: Database,
@@ -31,8 +31,7 @@ export class Rooms {
     });
     changes.on('renamed', (modelId) => this.inBackground(this.find(modelId)?.refresh()));
     changes.on('job', (modelId, job) => {
-      for (const socket of this.find(modelId)?.sockets() ?? [])
-        socket.emit('job', { modelId, job });
+      this.find(modelId)?.audience()?.emit('job', { modelId, job });
     });
     changes.on('role', (modelId, accountId, role) => {
       this.changeAccess(modelId, role, ({ data }) => data.account.id === accountId);
@@ -48,11 +47,12 @@ export class Rooms {
   ): Promise<void> {
     const entry = this.open.get(modelId) ?? {
       room: new Room(modelId, this.database, this.versions),
-      joining: 0,
+      joining: new Set(),
     };
     const { room } = entry;
     this.open.set(modelId, entry);
-    entry.joining++;
+    const ticket = { socket };
+    entry.joining.add(ticket);
     try {
       let role: Role;
       let seen: number;
@@ -61,7 +61,7 @@ export class Rooms {
         role = await this.admit(socket, modelId, 'viewer');
         await room.refresh();
       } while (seen !== room.accessChanges);
-      if (!socket.connected) return;
+      if (!socket.connected || !entry.joining.has(ticket)) throw notJoined();
       if (!room.has(socket) && this.roomsOf(socket).length >= MODELS_PER_SOCKET) throw tooMany();
       const jobs = this.jobs.runningIn(modelId).filter(({ isAnnounced }) => isAnnounced);
       answer(
@@ -73,13 +73,16 @@ export class Rooms {
         ),
       );
     } finally {
-      entry.joining--;
+      entry.joining.delete(ticket);
       this.closeIfEmpty(modelId);
     }
   }
 
   leave(socket: ModelSocket, modelId: string): void {
-    this.find(modelId)?.unseat(socket);
+    const entry = this.open.get(modelId);
+    if (!entry) return;
+    for (const ticket of entry.joining) if (ticket.socket === socket) entry.joining.delete(ticket);
+    entry.room.unseat(socket);
     this.closeIfEmpty(modelId);
   }
 
@@ -159,7 +162,7 @@ export class Rooms {
   private joined(socket: ModelSocket, modelId: string): Room {
     const room = this.find(modelId);
     if (room?.has(socket)) return room;
-    throw new ProblemError(409, 'not-joined', 'This socket has not joined the model.');
+    throw notJoined();
   }
 
   private roomsOf(socket: ModelSocket): Room[] {
@@ -168,13 +171,21 @@ export class Rooms {
 
   private closeIfEmpty(modelId: string): void {
     const entry = this.open.get(modelId);
-    if (entry?.joining === 0 && entry.room.sockets().length === 0) this.open.delete(modelId);
+    if (entry?.joining.size === 0 && entry.room.isEmpty) this.open.delete(modelId);
   }
 
   /** After a failure the room stays behind, until a client next asks for the head. */
   private inBackground(work: Promise<unknown> | undefined): void {
     work?.catch((error: unknown) => problemOf(error, this.settings.log));
   }
+}
+
+function notJoined(): ProblemError {
+  return new ProblemError(
+    409,
+    'not-joined',
+    'This socket has not joined the model, or has left it.',
+  );
 }
 
 function tooMany(): ProblemError {
