@@ -1,4 +1,4 @@
-import { boxesMeet, clearBox, growBox, NONE, writeFaceBox } from './flat-geometry';
+import { clearBox, growBox, NONE, writeFaceBox } from './flat-geometry';
 
 const LEAF_FACES = 6;
 /** From this depth on a node is split by count, so the depth is bounded for any coordinates. */
@@ -53,19 +53,33 @@ export class FaceTree {
   /** Lists in `found` the faces whose boxes meet `box`, and returns their number. */
   search(box: Float64Array): number {
     const { boxes, faceBoxes, firsts, counts, order, stack, found } = this;
+    const minX = box[0];
+    const minY = box[1];
+    const minZ = box[2];
+    const maxX = box[3];
+    const maxY = box[4];
+    const maxZ = box[5];
     let count = 0;
     let top = 0;
     stack[top++] = 0;
     while (top > 0) {
       const node = stack[--top];
-      const first = firsts[node];
-      if (counts[node] === NONE) {
-        if (boxesMeet(boxes, first, box, 0)) stack[top++] = first;
-        if (boxesMeet(boxes, first + 1, box, 0)) stack[top++] = first + 1;
-        continue;
-      }
-      for (let i = first, end = first + counts[node]; i < end; i++) {
-        if (boxesMeet(faceBoxes, order[i], box, 0)) found[count++] = order[i];
+      const isLeaf = counts[node] !== NONE;
+      const within = isLeaf ? faceBoxes : boxes;
+      for (let i = firsts[node], end = i + (isLeaf ? counts[node] : 2); i < end; i++) {
+        const item = isLeaf ? order[i] : i;
+        const at = 6 * item;
+        // One branch for all six comparisons, since their outcomes cannot be predicted.
+        const meets =
+          +(within[at] <= maxX) &
+          +(within[at + 1] <= maxY) &
+          +(within[at + 2] <= maxZ) &
+          +(within[at + 3] >= minX) &
+          +(within[at + 4] >= minY) &
+          +(within[at + 5] >= minZ);
+        if (meets === 0) continue;
+        if (isLeaf) found[count++] = item;
+        else stack[top++] = item;
       }
     }
     return count;

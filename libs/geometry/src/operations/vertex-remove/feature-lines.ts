@@ -19,7 +19,7 @@ export interface FeatureEdge {
    */
   readonly isCrease: boolean;
   /** The zones of the line's removed vertices, which must stay near this edge. */
-  zones: number[];
+  readonly zones: number[];
 }
 
 export interface FeatureLines {
@@ -28,10 +28,8 @@ export interface FeatureLines {
   readonly edgeOfSide: Int32Array;
 }
 
-/** A crease shorter than this many tolerances is detail that the user has given up. */
-const SHORTEST_CREASE = 4;
-/** So is one of fewer edges than this whose fold is nowhere deeper than the tolerance. */
-const FEWEST_SHALLOW_EDGES = 8;
+/** A crease that is no deeper than the tolerance is noise, unless it is this many times as long. */
+const SHORTEST_SHALLOW_CREASE = 10;
 /** The normal of a face this thin beside its edge is rounding noise. */
 const THINNEST_FACE = 1e-6;
 /** At most this much of a fold is put down to earlier simplification. */
@@ -133,7 +131,7 @@ function creaseAt(
 function isLarge(chain: readonly Crease[], tolerance: number): boolean {
   const length = chain.reduce((sum, crease) => sum + crease.length, 0);
   const isDeep = chain.some(({ depth }) => depth > tolerance);
-  return length > SHORTEST_CREASE * tolerance && (isDeep || chain.length >= FEWEST_SHALLOW_EDGES);
+  return length > (isDeep ? 1 : SHORTEST_SHALLOW_CREASE) * tolerance;
 }
 
 /**

@@ -20,6 +20,7 @@ export class Filling {
   readonly corners: Uint32Array;
   /** For each side, the side of the star that it takes over, or DIAGONAL or NEW_LINE. */
   readonly oldSides: Int32Array;
+  readonly edgeOfSide: Int32Array;
   /** For each face, the face of the star whose slot it takes. */
   readonly slots: Int32Array;
   readonly deviations: Float64Array;
@@ -44,6 +45,7 @@ export class Filling {
   ) {
     this.corners = new Uint32Array(3 * capacity);
     this.oldSides = new Int32Array(3 * capacity);
+    this.edgeOfSide = new Int32Array(3 * capacity);
     this.slots = new Int32Array(capacity);
     this.deviations = new Float64Array(capacity);
     this.sourceFaces = new Int32Array(capacity);

@@ -215,12 +215,12 @@ export function boxesMeet(
 ): boolean {
   const i = 6 * box;
   const j = 6 * other;
-  return (
-    boxes[i] <= others[j + 3] &&
-    boxes[i + 3] >= others[j] &&
-    boxes[i + 1] <= others[j + 4] &&
-    boxes[i + 4] >= others[j + 1] &&
-    boxes[i + 2] <= others[j + 5] &&
-    boxes[i + 5] >= others[j + 2]
-  );
+  const meet =
+    +(boxes[i] <= others[j + 3]) &
+    +(boxes[i + 3] >= others[j]) &
+    +(boxes[i + 1] <= others[j + 4]) &
+    +(boxes[i + 4] >= others[j + 1]) &
+    +(boxes[i + 2] <= others[j + 5]) &
+    +(boxes[i + 5] >= others[j + 2]);
+  return meet === 1;
 }

@@ -52,9 +52,10 @@ export function removeByName(
   return rounds.obstacles();
 }
 
-function sharpnessAt({ star, surface, neighbours }: VertexRemover, vertex: number): number {
-  if (star.gather(vertex, false) || star.isOnLine) return Number.MAX_VALUE;
-  const ring = Array.from(neighbours.subarray(0, star.writeRing(0, neighbours)), (neighbour) =>
+/** Vertices on borders and junctions have no curvature, and come last. */
+function sharpnessAt({ star, surface }: VertexRemover, vertex: number): number {
+  if (star.gather(vertex, false) !== undefined || star.isOnLine) return Number.MAX_VALUE;
+  const ring = Array.from(star.neighbours.subarray(0, star.faceCount), (neighbour) =>
     pointAt(surface.positions, neighbour),
   );
   return Math.abs(curvatureAt(pointAt(surface.positions, vertex), ring).absolute);
@@ -109,13 +110,9 @@ class Rounds {
         }
         isLeft[vertex] = 0;
         this.removed++;
-        for (let i = 0; i < remover.neighbourCount; i++) {
-          const neighbour = remover.neighbours[i];
-          if (!isLeft[neighbour] || isWaiting[neighbour]) continue;
-          isWaiting[neighbour] = isUntried[neighbour] = 1;
-          errors[neighbour] = errors[neighbour] === Infinity ? 0 : errors[neighbour] * ERROR_DECAY;
-          waiting.push(neighbour);
-        }
+        const { neighbours, faceCount, isOnLine, lineEnds } = remover.star;
+        for (let i = 0; i < faceCount; i++) this.wake(neighbours[i], waiting);
+        for (let end = 0; end < 2 && isOnLine; end++) this.wake(lineEnds[end], waiting);
       }
       for (const vertex of waiting) isWaiting[vertex] = 0;
       round = Uint32Array.from(waiting).sort();
@@ -131,6 +128,14 @@ class Rounds {
     return new Map(
       Array.from(this.left.toSorted(), (v) => [v, this.lastObstacles[v] ?? 'tolerance']),
     );
+  }
+
+  private wake(vertex: number, waiting: number[]): void {
+    const { errors } = this;
+    if (!this.isLeft[vertex] || this.isWaiting[vertex]) return;
+    this.isWaiting[vertex] = this.isUntried[vertex] = 1;
+    errors[vertex] = errors[vertex] === Infinity ? 0 : errors[vertex] * ERROR_DECAY;
+    waiting.push(vertex);
   }
 
   private report(): void {

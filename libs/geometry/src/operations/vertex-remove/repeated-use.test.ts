@@ -48,6 +48,15 @@ describe('vertex.remove used again', () => {
     expectWithin(original, bench.mesh, 0.02);
   });
 
+  it('keeps the outline of a flat sheet near the original one', () => {
+    const bench = new Workbench().addMesh(grid(400, 2, (u, v) => onCircle(u, 1 - 0.6 * v, 0), 1));
+    const original = bench.mesh;
+    for (let tolerance = 0.0005; tolerance < 0.1; tolerance *= 1.5) {
+      bench.run(vertexRemove, { tolerance });
+      expectWithin(original, bench.mesh, tolerance);
+    }
+  });
+
   it('keeps creases near the original ones', () => {
     const bench = new Workbench().addMesh(prism(128, 10, 20));
     const original = bench.mesh;

@@ -31,13 +31,14 @@ export class RingView {
   }
 
   /**
-   * @param byArea whether large faces count for more in the mean normal.
-   * @returns false if the normals cancel.
+   * @param direction 0 looks along the mean normal by area, and 1 along the plain mean. A ring that
+   *   crosses itself from both may not from a later one, each of which leans towards one face.
+   * @returns false if there is no such direction.
    */
-  look(sector: number, byArea: boolean): boolean {
+  look(sector: number, direction: number): boolean {
     this.count = this.star.writeRing(sector, this.vertices);
     this.isOpen = this.star.isOnLine;
-    if (!this.placeAxes(byArea)) return false;
+    if (!this.placeAxes(direction)) return false;
     for (let i = 0; i < this.count; i++) this.project(this.vertices[i], this.points, i);
     this.takeSamples(sector);
     return true;
@@ -157,10 +158,11 @@ export class RingView {
     return Math.sqrt(x * x + y * y + z * z);
   }
 
-  private placeAxes(byArea: boolean): boolean {
+  private placeAxes(direction: number): boolean {
     const { axes, vertices, count } = this;
     const { positions } = this.surface;
     const { centre } = this.star;
+    if (direction - 2 >= count) return false;
     let x = 0;
     let y = 0;
     let z = 0;
@@ -170,7 +172,7 @@ export class RingView {
       before = i++
     ) {
       const size = writeNormal(axes, 0, positions, centre, vertices[before], vertices[i]);
-      const weight = byArea ? size : 1;
+      const weight = direction === 0 ? size : before === direction - 2 ? count : 1;
       x += weight * axes[0];
       y += weight * axes[1];
       z += weight * axes[2];

@@ -19,6 +19,8 @@ export class Star {
   readonly sectorStarts: Int32Array;
   sectorCount = 0;
   faceCount = 0;
+  /** For each of `corners`, the vertex that its side runs to. */
+  readonly neighbours: Int32Array;
   /** The two neighbours along the line and the feature edges to them; NONE off a line. */
   readonly lineEnds = new Int32Array(2);
   readonly lineEdges = new Int32Array(2);
@@ -28,6 +30,7 @@ export class Star {
 
   constructor(private readonly surface: WorkingSurface) {
     this.corners = new Int32Array(Math.min(surface.states.length, MOST_FACES_AT_VERTEX));
+    this.neighbours = new Int32Array(this.corners.length);
     this.sectorStarts = new Int32Array(this.corners.length + 1);
     this.cornerTowards = new Int32Array(surface.valences.length);
   }
@@ -58,14 +61,17 @@ export class Star {
     return !this.isOnLine && this.faceCount < 3 ? 'topology' : undefined;
   }
 
+  /** Such a sector needs no new face: its far side becomes the line. */
+  isLoneFace(sector: number): boolean {
+    return this.sectorStarts[sector + 1] === this.sectorStarts[sector] + 1;
+  }
+
   /** Writes the vertices round a sector, and returns their number. */
   writeRing(sector: number, ring: Int32Array): number {
     const { corners } = this.surface;
     const end = this.sectorStarts[sector + 1];
     let count = 0;
-    for (let i = this.sectorStarts[sector]; i < end; i++) {
-      ring[count++] = corners[nextCorner(this.corners[i])];
-    }
+    for (let i = this.sectorStarts[sector]; i < end; i++) ring[count++] = this.neighbours[i];
     if (this.isOnLine) ring[count++] = corners[previousCorner(this.corners[end - 1])];
     return count;
   }
@@ -100,6 +106,7 @@ export class Star {
   /** Returns the neighbour at which the sector ends. */
   private addSector(first: number): number {
     for (let corner = first; ;) {
+      this.neighbours[this.faceCount] = this.surface.corners[nextCorner(corner)];
       this.corners[this.faceCount++] = corner;
       const behind = previousCorner(corner);
       const neighbour = this.surface.corners[behind];

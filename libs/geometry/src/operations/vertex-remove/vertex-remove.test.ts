@@ -5,6 +5,7 @@ import { attributeKey, FACE_COLOR, groupKey } from '../../mesh/table-keys';
 import { areaNormal, length, pointAt, type Vec3 } from '../../numerics/vector';
 import { Workbench } from '../../testing/workbench';
 import { boxData } from '../body-box/box-data';
+import { bodyConvert } from '../body-convert/body-convert';
 import { simplify } from './testing/checked-run';
 import { type EdgeTest, edgesOf, facesOf, isSharperThan, lineDrift } from './testing/oracles';
 import {
@@ -68,12 +69,12 @@ describe('vertex.remove within a tolerance', () => {
     expect(bench.facts.volume).toBeGreaterThan(0);
   });
 
-  it('does not bridge a valley whose vertices all stay', () => {
-    // The centre is on the chord between the two high corners, and far from the other diagonal.
+  it('keeps new faces near the input where no zone would object', () => {
+    // The middle of each side is on the chord between its corners, so its zone would let it go.
     const saddle = terrain(2, (x, y) => 4 * (x - 0.5) * (y - 0.5));
     const bench = benchOf(saddle);
     simplify(bench, 0.01, { creaseAngle: 180 });
-    expect(bench.mesh.faces.size).toBeGreaterThan(2);
+    expect(bench.mesh.faces.size).toBeGreaterThan(4);
   });
 
   it('keeps the hole of a flat sheet, and both its outlines', () => {
@@ -252,6 +253,17 @@ describe('what vertex.remove keeps attached', () => {
     const { report } = simplify(bench, 1e-6);
     expect(report.figures).toMatchObject({ keptPinned: 7, keptUnused: 1, keptTolerance: 4 });
     expect(bench.mesh.vertices.size).toBe(12);
+  });
+
+  it('converts a polyhedron only when a vertex goes, and its faces stay the parents', () => {
+    const bench = benchOf(cube(1));
+    bench.run(bodyConvert, { to: 'polyhedron' });
+    const { faces } = bench.polyhedron;
+    expect(bench.run(vertexRemove, { tolerance: 0.01 }).patch.changed).toEqual([]);
+    const { patch, report } = bench.run(vertexRemove, { at: [{ near: [0, 0, 0] }] });
+    expect(report.notes).toEqual(['"body" was converted from a polyhedron to a triangle mesh.']);
+    expect(patch.lineage).toHaveLength(bench.mesh.faces.size);
+    expect(patch.lineage.every(({ parent }) => faces.has(parent))).toBe(true);
   });
 
   it('gives every new face a parent in the input', () => {

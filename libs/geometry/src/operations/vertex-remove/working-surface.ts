@@ -1,5 +1,6 @@
 import { FaceTree } from './face-tree';
 import type { FeatureEdge, FeatureLines } from './feature-lines';
+import { DIAGONAL, type Filling, NEW_LINE } from './filling';
 import { faceOf, nextCorner, NONE, previousCorner } from './flat-geometry';
 import type { Workpiece } from './workpiece';
 
@@ -7,6 +8,14 @@ import type { Workpiece } from './workpiece';
 export const UNCHANGED = 0;
 export const REPLACED = 1;
 const REMOVED = 2;
+
+/** What a `Star` knows of the vertex that goes. */
+interface StarOutline {
+  readonly centre: number;
+  readonly isOnLine: boolean;
+  readonly lineEnds: Int32Array;
+  readonly lineEdges: Int32Array;
+}
 
 /**
  * The surface while it loses vertices. A new face takes the slot of a face that it replaces on the
@@ -63,18 +72,37 @@ export class WorkingSurface {
     return this.sideBetween(this.corners[side], this.corners[nextCorner(side)], faceOf(side));
   }
 
-  /** Gives a slot the corners of face `from` of `corners`. */
-  replaceFace(face: number, corners: Uint32Array, from: number): void {
-    for (let i = 0; i < 3; i++) {
-      this.unlink(3 * face + i);
-      this.corners[3 * face + i] = corners[3 * from + i];
-      this.link(3 * face + i);
+  /** On a line, the first of the star's two feature edges goes on as the new one. */
+  replaceStar({ centre, isOnLine, lineEnds, lineEdges }: StarOutline, filling: Filling): void {
+    const { edgeOfSide, firstCorners } = this;
+    const lineEdge = lineEdges[0];
+    const existing = isOnLine ? this.sideBetween(lineEnds[0], lineEnds[1]) : NONE;
+    if (existing !== NONE) edgeOfSide[existing] = edgeOfSide[this.sideAcross(existing)] = lineEdge;
+    // Slots are about to be overwritten, so each side's feature edge is read first.
+    for (let side = 0; side < 3 * filling.count; side++) {
+      const old = filling.oldSides[side];
+      filling.edgeOfSide[side] =
+        old === DIAGONAL ? NONE : old === NEW_LINE ? lineEdge : edgeOfSide[old];
     }
-    this.states[face] = REPLACED;
-    this.tree.update(face);
+    for (let face = 0; face < filling.count; face++) this.place(filling, face);
+    while (firstCorners[centre] !== NONE) this.removeFace(faceOf(firstCorners[centre]));
   }
 
-  removeFace(face: number): void {
+  private place(filling: Filling, face: number): void {
+    const slot = filling.slots[face];
+    for (let i = 0; i < 3; i++) {
+      this.unlink(3 * slot + i);
+      this.corners[3 * slot + i] = filling.corners[3 * face + i];
+      this.edgeOfSide[3 * slot + i] = filling.edgeOfSide[3 * face + i];
+      this.link(3 * slot + i);
+    }
+    this.states[slot] = REPLACED;
+    this.deviations[slot] = filling.deviations[face];
+    this.sourceFaces[slot] = filling.sourceFaces[face];
+    this.tree.update(slot);
+  }
+
+  private removeFace(face: number): void {
     for (let corner = 3 * face; corner < 3 * face + 3; corner++) this.unlink(corner);
     this.states[face] = REMOVED;
     this.tree.remove(face);

@@ -3,6 +3,7 @@ import type { Mesh } from '../../mesh/mesh';
 import { MeshEdit } from '../../mesh/mesh-edit';
 import { FACE_DEVIATION } from '../../mesh/table-keys';
 import type { Descent } from '../../model/lineage';
+import { boundsOf } from '../../numerics/bounds';
 import { pointAt } from '../../numerics/vector';
 import type { ProgressListener } from '../../operation/operation';
 import type { VertexRemover } from './vertex-remover';
@@ -30,30 +31,39 @@ export function writeRemoval(
 ): { mesh: Mesh; lineage: readonly Descent[]; deviation: number } {
   const edit = new MeshEdit(base, ids);
   for (const id of removal.strays) edit.remove('vertex', id);
-  const deviation = Math.max(writeZones(edit, removal), writeFaces(edit, removal, progress));
-  return { ...edit.finish(), deviation };
+  const { min, max } = boundsOf(removal.workpiece.positions);
+  const rounding = 2 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
+  const deviation = Math.max(
+    writeZones(edit, removal),
+    writeFaces(edit, removal, rounding, progress),
+  );
+  return { ...edit.finish(), deviation: deviation > rounding ? deviation : 0 };
 }
 
 function writeZones(edit: MeshEdit, { workpiece, remover, tolerance }: Removal): number {
   const { vertexIds, zones: stored } = workpiece;
-  const { centres, distances, hasMoved } = remover.zones;
-  let largest = 0;
+  const { centres, distances, lineDistances, hasMoved } = remover.zones;
   const promise = tolerance === Infinity ? 0 : tolerance;
-  distances.forEach((distance, zone) => {
-    if (!hasMoved[zone]) return;
+  let largest = 0;
+  for (let zone = 0; zone < distances.length; zone++) {
+    const distance = hasMoved[zone] ? distances[zone] : 0;
     largest = Math.max(largest, distance);
+    // A zone must reach its line too, or the next operation would not know that it belongs to one.
+    const reach = Math.max(distance, lineDistances[zone]);
     const row = zone - vertexIds.length;
-    if (row >= 0 && distance <= stored.values[4 * row + 3]) return;
+    if (row < 0 ? !hasMoved[zone] : reach <= stored.values[4 * row + 3]) continue;
     const id = row < 0 ? vertexIds[zone] : stored.ids[row];
     if (row < 0) edit.remove('vertex', id);
-    edit.setZone(id, pointAt(centres, zone), Math.max(distance, promise));
-  });
+    edit.setZone(id, pointAt(centres, zone), Math.max(reach, promise));
+  }
   return largest;
 }
 
+/** @param rounding a distance that the coordinates cannot resolve. */
 function writeFaces(
   edit: MeshEdit,
   { workpiece, remover, tolerance }: Removal,
+  rounding: number,
   progress: ProgressListener,
 ): number {
   const { vertexIds, faces, labels } = workpiece;
@@ -69,7 +79,7 @@ function writeFaces(
     const under = gauge.faceUnder(corners, face, sourceFaces[face]);
     // The bound that let the face pass is often loose, and a later, larger tolerance builds on it.
     let deviation = deviations[face];
-    const goal = tolerance === Infinity ? 0 : FINEST_BOUND * tolerance;
+    const goal = tolerance === Infinity ? rounding : FINEST_BOUND * tolerance;
     if (deviation > goal) {
       deviation = Math.min(deviation, gauge.measure(corners, face, under, goal, Infinity));
     }
@@ -79,7 +89,7 @@ function writeFaces(
       [0, 1, 2].map((corner) => vertexIds[corners[3 * face + corner]]),
       faces.ids[labels[face] === labels[under] ? under : face],
     );
-    edit.setAttribute(FACE_DEVIATION, id, deviation > 0 ? [deviation] : undefined);
+    edit.setAttribute(FACE_DEVIATION, id, deviation > rounding ? [deviation] : undefined);
   }
   return largest;
 }

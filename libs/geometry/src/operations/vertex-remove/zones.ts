@@ -24,6 +24,8 @@ export class Zones {
   readonly radii: Float64Array;
   /** To the face that holds the zone. */
   readonly distances: Float64Array;
+  /** The farthest that the zone has been from a feature edge that holds it. */
+  readonly lineDistances: Float64Array;
   /** For each zone, 1 once a removal has made it or passed it to another face. */
   readonly hasMoved: Uint8Array;
   /** The zones of each face form a list, which ends in NONE. The farthest tends to be first. */
@@ -48,6 +50,7 @@ export class Zones {
     this.centres.set(workpiece.positions);
     this.radii = new Float64Array(count).fill(tolerance);
     this.distances = new Float64Array(count);
+    this.lineDistances = new Float64Array(count);
     this.hasMoved = new Uint8Array(count);
     this.firstOfFace = new Int32Array(surface.states.length).fill(NONE);
     this.later = new Int32Array(count);
@@ -120,6 +123,22 @@ export class Zones {
       this.distances[zone] = this.newDistances[move];
       this.hasMoved[zone] = 1;
       this.hold(zone, holder < 0 ? ~holder : filling.slots[holder]);
+    }
+    if (star.isOnLine) this.joinLineZones(star);
+  }
+
+  /** Gives the first of the star's feature edges the zones of both, and the centre. */
+  private joinLineZones({ centre, lineEnds, lineEdges }: Star): void {
+    const { centres, lineDistances } = this;
+    const { positions, featureEdges } = this.surface;
+    const kept = featureEdges[lineEdges[0]];
+    const dropped = featureEdges[lineEdges[1]];
+    for (const zone of dropped.zones) kept.zones.push(zone);
+    kept.zones.push(centre);
+    dropped.zones.length = 0;
+    for (const zone of kept.zones) {
+      const squared = squaredDistanceToSegment(centres, zone, positions, lineEnds[0], lineEnds[1]);
+      lineDistances[zone] = Math.max(lineDistances[zone], Math.sqrt(squared));
     }
   }
 
