@@ -9,10 +9,10 @@ import { readObj } from './obj/read-obj';
 import { readOff } from './off/read-off';
 import { readPly } from './ply/read-ply';
 import { assemble } from './reading/assemble';
-import { fault, namingFile } from './reading/faults';
+import { fault, namingFile, quoted } from './reading/faults';
 import { type FileFormat, READABLE_FORMATS, sniffFormat } from './reading/sniff';
 import type { Soup } from './reading/soup';
-import { cleanName } from './reading/text';
+import { cleanName, isUnicode } from './reading/text';
 import { readStl } from './stl/read-stl';
 
 export interface ReadOptions {
@@ -41,11 +41,20 @@ export async function readModelFile(
   const fileName = name.slice(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
   const dot = fileName.includes('.') ? fileName.lastIndexOf('.') : fileName.length;
   progress?.(0, 'Reading the file');
-  const soup = await namingFile(fileName, () =>
-    READERS[sniffFormat(fileName.slice(dot + 1), bytes)](bytes, readCompanion),
-  );
+  const format = await namingFile(fileName, () => sniffFormat(fileName.slice(dot + 1), bytes));
+  const soup = await namingFile(fileName, () => READERS[format](bytes, readCompanion));
+  if (format !== 'glb') noteGuessedEncoding(soup, bytes);
   progress?.(0.6, 'Joining the faces');
   return namingFile(fileName, () => assemble(soup, cleanName(fileName.slice(0, dot)) || 'Body'));
+}
+
+function noteGuessedEncoding(soup: Soup, bytes: Uint8Array): void {
+  const names = [...soup.objectNames, ...soup.groupProperties.keys()];
+  const example = names.find((name) => /[^ -~]/.test(name));
+  if (example === undefined || isUnicode(bytes)) return;
+  soup.notes.add(
+    `The file is not UTF-8, so names such as ${quoted(example)} were read as Windows-1252. If they are garbled, save it as UTF-8.`,
+  );
 }
 
 function readJson(bytes: Uint8Array, readCompanion?: CompanionReader): Soup | Promise<Soup> {

@@ -1,12 +1,13 @@
 import type { Refusal } from '@cohedra/geometry';
 import { z } from 'zod';
-import { atPath, checkJson } from '../json/parse-json';
+import { atPath, checkJson, listOf } from '../json/parse-json';
 import { type Cursor, fault, quoted } from '../reading/faults';
 
 /** The parts of glTF 2.0 that bear on geometry. Anything else is passed over unchecked. */
 const index = z.int().min(0);
 const name = z.string().catch('');
-const numbers = (length: number): z.ZodArray<z.ZodNumber> => z.array(z.number()).length(length);
+const numbers = (length: number): z.ZodType<number[]> =>
+  listOf(z.number()).refine((list) => list.length === length, `expected ${length} numbers`);
 const extensions = z.record(z.string(), z.unknown()).default({});
 const placed = { bufferView: index, byteOffset: index.default(0) };
 
@@ -31,10 +32,10 @@ const primitive = z.object({
   indices: index.optional(),
   material: index.optional(),
   mode: index.max(6).default(4),
-  targets: z.array(z.object({ POSITION: index.optional() })).default([]),
+  targets: listOf(z.object({ POSITION: index.optional() })).default([]),
   extensions,
   extras: z
-    .object({ cohedraGroups: z.array(z.string()) })
+    .object({ cohedraGroups: listOf(z.string()) })
     .optional()
     .catch(undefined),
 });
@@ -49,10 +50,10 @@ const instancing = z.object({
 
 const node = z.object({
   name,
-  children: z.array(index).default([]),
+  children: listOf(index).default([]),
   mesh: index.optional(),
   skin: index.optional(),
-  weights: z.array(z.number()).optional(),
+  weights: listOf(z.number()).optional(),
   matrix: numbers(16).optional(),
   translation: numbers(3).optional(),
   rotation: numbers(4).optional(),
@@ -72,28 +73,24 @@ const gltf = z.object({
   asset: z.object({
     extras: z.object({ cohedraSeparate: z.boolean() }).optional().catch(undefined),
   }),
-  extensionsRequired: z.array(z.string()).default([]),
+  extensionsRequired: listOf(z.string()).default([]),
   scene: index.optional(),
-  scenes: z.array(z.object({ nodes: z.array(index).default([]) })).default([]),
-  nodes: z.array(node).default([]),
-  meshes: z
-    .array(
-      z.object({ name, primitives: z.array(primitive), weights: z.array(z.number()).optional() }),
-    )
-    .default([]),
-  materials: z.array(material).default([]),
-  accessors: z.array(accessor).default([]),
-  bufferViews: z
-    .array(
-      z.object({
-        buffer: index,
-        byteOffset: index.default(0),
-        byteLength: index,
-        byteStride: index.optional(),
-      }),
-    )
-    .default([]),
-  buffers: z.array(z.object({ uri: z.string().optional(), byteLength: index })).default([]),
+  scenes: listOf(z.object({ nodes: listOf(index).default([]) })).default([]),
+  nodes: listOf(node).default([]),
+  meshes: listOf(
+    z.object({ name, primitives: listOf(primitive), weights: listOf(z.number()).optional() }),
+  ).default([]),
+  materials: listOf(material).default([]),
+  accessors: listOf(accessor).default([]),
+  bufferViews: listOf(
+    z.object({
+      buffer: index,
+      byteOffset: index.default(0),
+      byteLength: index,
+      byteStride: index.optional(),
+    }),
+  ).default([]),
+  buffers: listOf(z.object({ uri: z.string().optional(), byteLength: index })).default([]),
   textures: z.array(z.unknown()).catch([]),
   animations: z.array(z.unknown()).catch([]),
 });

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { atByte, type Cursor, fault, FILE_LIMITS, tooMany } from '../reading/faults';
 import { decodeText } from '../reading/text';
 
@@ -6,6 +6,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   if (bytes.length > FILE_LIMITS.jsonBytes) {
     throw tooMany(atByte(FILE_LIMITS.jsonBytes), FILE_LIMITS.jsonBytes, 'bytes of JSON');
   }
+  checkValueCount(bytes);
   const text = decodeText(bytes);
   try {
     return JSON.parse(text);
@@ -16,6 +17,33 @@ export function parseJson(bytes: Uint8Array): unknown {
       ? fault('file-malformed', cursor, 'the text is not valid JSON')
       : fault('file-truncated', cursor, 'the file is truncated: its JSON is not closed');
   }
+}
+
+/** A value takes far more room once parsed, so they are counted first: each follows one of these signs. */
+function checkValueCount(bytes: Uint8Array): void {
+  const [comma, bracket, brace] = new TextEncoder().encode(',[{');
+  for (let at = 0, count = 0; at < bytes.length; at++) {
+    if (bytes[at] !== comma && bytes[at] !== bracket && bytes[at] !== brace) continue;
+    if (++count > FILE_LIMITS.jsonValues)
+      throw tooMany(atByte(at), FILE_LIMITS.jsonValues, 'JSON values');
+  }
+}
+
+/** Like `z.array`, but it stops at the first bad item where that would describe millions. */
+export function listOf<Item extends z.ZodType>(item: Item): z.ZodType<z.output<Item>[]> {
+  return z.array(z.unknown()).transform((values, context) => {
+    const items: z.output<Item>[] = [];
+    for (const value of values) {
+      const result = item.safeParse(value);
+      if (!result.success) {
+        const [{ path, message }] = result.error.issues;
+        context.addIssue({ code: 'custom', message, path: [items.length, ...path] });
+        break;
+      }
+      items.push(result.data);
+    }
+    return items;
+  });
 }
 
 /** The document, if it has the right shape. A fault is placed by its path. */

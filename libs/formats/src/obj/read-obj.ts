@@ -38,12 +38,13 @@ class ObjReader {
 
   read(): Soup {
     const { text, soup } = this;
-    for (; !text.atEnd; text.nextLine()) {
+    while (!text.atEnd) {
       if (!text.hasWord()) this.readComment();
       else if (text.accept('v')) this.readVertex();
       else if (text.accept('f') || text.accept('fo')) this.readFace();
       else if (text.accept('vt')) soup.notes.add(TEXTURES_LEFT_OUT);
       else if (!text.accept('vn')) this.readStatement();
+      text.nextLine();
     }
     if (this.furthest.index >= soup.vertexCount) {
       const problem = `no vertex has the index ${this.furthest.index + 1}: the file has ${counted(soup.vertexCount, 'vertex', 'vertices')}`;
@@ -51,10 +52,21 @@ class ObjReader {
     }
     if (this.skipped) {
       const { count, first } = this.skipped;
+      if (soup.vertexCount === 0) {
+        throw fault(
+          'file-unknown',
+          text,
+          `the format is unknown: it has no OBJ vertices, but ${first}`,
+        );
+      }
       soup.notes.add(
         `Skipped ${counted(count, 'line')} of free-form geometry or unknown statements, starting with ${first}.`,
       );
     }
+    if (soup.faceCount + soup.lines.length === 0) {
+      soup.notes.add('The file has no faces or lines, so its vertices were read as points.');
+    }
+    soup.mayBeCut = text.endsInNumber;
     scaleByteColors(soup);
     return soup;
   }

@@ -52,7 +52,11 @@ class ObjWriter {
     const { combinations, combinationOf } = membershipsOf(data, 'face');
     const colors = colorsOf(data, 'face');
     if (!colors) this.set('color', formatDirective('color', null));
-    for (const { loop, firstTriangle: face } of polygonsOf(data)) {
+    // A polygon is parted where a group ends within it.
+    const continuesPolygon = data.continuesPolygon?.map((continues, face) =>
+      combinationOf[face] === combinationOf[face - 1] ? continues : 0,
+    );
+    for (const { loop, firstTriangle: face } of polygonsOf({ ...data, continuesPolygon })) {
       this.enterGroups(combinations[combinationOf[face]]);
       if (colors) {
         const color = hasRow(colors, face) ? [...colors.subarray(3 * face, 3 * face + 3)] : null;

@@ -4,7 +4,7 @@ import { plainText } from '../reading/text';
 import { TextScanner } from '../reading/text-scanner';
 
 /** The prefixes say what a vertex holds: texture coordinates, colour, normal, w, other dimensions. */
-export const OFF_KEYWORD = /^(ST)?(C?N?|NC)(4)?(n)?OFF(?=\d|$)/i;
+export const OFF_KEYWORD = /^(ST)?(C?N?|NC)(4)?N?OFF(?=\d|$)/i;
 
 interface VertexLayout {
   readonly hasNormal: boolean;
@@ -32,6 +32,7 @@ export function readOff(bytes: Uint8Array): Soup {
   readVertices(text, soup, vertexCount, layout);
   readFaces(text, soup, faceCount);
   skipEdgeList(text);
+  soup.mayBeCut = text.endsInNumber;
   scaleByteColors(soup);
   return soup;
 }
@@ -39,18 +40,20 @@ export function readOff(bytes: Uint8Array): Soup {
 function readKeyword(text: TextScanner): VertexLayout {
   text.seekWord();
   const start = text.offset;
-  const [keyword = '', texture, extras = '', four, dimension] = OFF_KEYWORD.exec(text.word()) ?? [];
+  const [keyword = '', texture, extras = '', four] = OFF_KEYWORD.exec(text.word()) ?? [];
   // The count may touch the keyword, as in the ModelNet collection's "OFF490 518 0".
   text.offset = start + keyword.length;
   if (text.hasWord() && text.accept('binary')) {
     throw text.fault('file-unknown', 'binary OFF is not supported', 'Save it as text OFF or PLY.');
   }
-  if (dimension && text.seekWord() && text.count('the dimension') !== 3) {
+  // Letter case matters here alone: N is a normal, and n a dimension.
+  const hasDimension = keyword.endsWith('nOFF');
+  if (hasDimension && text.seekWord() && text.count('the dimension') !== 3) {
     throw text.fault('file-unknown', 'only OFF in three dimensions is supported');
   }
   return {
     hasTexture: Boolean(texture),
-    hasNormal: /n/i.test(extras),
+    hasNormal: (hasDimension ? /N/ : /n/i).test(extras),
     hasColor: /c/i.test(extras),
     isHomogeneous: Boolean(four),
   };

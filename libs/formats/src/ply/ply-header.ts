@@ -36,7 +36,7 @@ export interface PlyHeader {
 }
 
 const ENCODINGS: readonly PlyEncoding[] = ['ascii', 'binary_little_endian', 'binary_big_endian'];
-const MOST_DECLARATIONS = 10_000;
+const MOST_HEADER_LINES = 10_000;
 
 const TYPES = new Map(
   Object.entries({
@@ -68,7 +68,8 @@ export function readPlyHeader(text: TextScanner): PlyHeader {
   const usesBareCr = bytes[text.offset] === 0x0d && bytes[text.offset + 1] !== 0x0a;
   let encoding: PlyEncoding | undefined;
   const elements: PlyElement[] = [];
-  for (let declarations = 0; ; text.nextLine()) {
+  for (let lines = 0; ; lines++) {
+    if (lines > MOST_HEADER_LINES) throw tooMany(text, MOST_HEADER_LINES, 'header lines');
     if (!text.seekWord()) throw text.missing('"end_header"');
     const keyword = text.word().toLowerCase();
     if (keyword === 'end_header') break;
@@ -76,9 +77,10 @@ export function readPlyHeader(text: TextScanner): PlyHeader {
     else if (keyword === 'element') elements.push(readElement(text));
     else if (keyword === 'property') readProperty(text, elements.at(-1));
     // Some programs write remarks without "comment", but data before the header's end is a fault.
-    else if (/^[a-z]/.test(keyword)) continue;
-    else throw text.fault('file-malformed', `expected "end_header" but found ${quoted(keyword)}`);
-    if (++declarations > MOST_DECLARATIONS) throw tooMany(text, MOST_DECLARATIONS, 'header lines');
+    else if (!/^[a-z]/.test(keyword)) {
+      throw text.fault('file-malformed', `expected "end_header" but found ${quoted(keyword)}`);
+    }
+    text.nextLine();
   }
   if (!encoding) throw text.fault('file-malformed', 'the header has no "format" line');
   text.nextLine();

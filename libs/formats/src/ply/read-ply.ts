@@ -25,7 +25,9 @@ export function readPly(file: Uint8Array): Soup {
   }
   const text = new TextScanner(plainText(bytes));
   [text.offset, text.line] = [header.offset, header.line];
-  return new PlyReader(new TextValues(text), elements).read();
+  const soup = new PlyReader(new TextValues(text), elements).read();
+  soup.mayBeCut = text.endsInNumber;
+  return soup;
 }
 
 class PlyReader {
@@ -111,7 +113,10 @@ class PlyReader {
   private readEdges(columns: Columns): void {
     const { soup, vertexCount } = this;
     const ends = columns.take(EDGE_ENDS);
-    if (!ends) return this.skip(columns.element);
+    if (!ends) {
+      this.skip(columns.element);
+      return;
+    }
     this.readRows(columns.element, (row) => {
       const [from, to] = ends.map((end) => soup.checkIndex(row[end], vertexCount));
       soup.addLine(from, to);

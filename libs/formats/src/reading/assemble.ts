@@ -7,6 +7,7 @@ import {
   type MeshData,
   triangulatePolygon,
 } from '@cohedra/geometry';
+import { borderEdgesOf } from './borders';
 import { fault } from './faults';
 import { NumberList } from './number-list';
 import { separateObjects } from './objects';
@@ -20,12 +21,12 @@ export function assemble(soup: Soup, defaultName: string): ImportedFile {
   if (soup.vertexCount === 0) throw fault('file-empty', soup.cursor, 'the file holds no geometry');
   const runs = soup.runs();
   const ownership = separateObjects(soup, runs);
-  const { bodyOf, isGone } = weld(soup, ownership);
+  const { bodyOf, targets } = weld(soup, ownership);
 
   const localIndex = new Uint32Array(soup.vertexCount);
   const builders: (BodyBuilder | undefined)[] = soup.objectNames.map(() => undefined);
   ownership.objectOf.forEach((object, vertex) => {
-    if (isGone[vertex]) return;
+    if (targets[vertex] !== vertex) return;
     const { vertices } = (builders[bodyOf[object]] ??= new BodyBuilder(soup, localIndex));
     localIndex[vertex] = vertices.length;
     vertices.push(vertex);
@@ -34,20 +35,28 @@ export function assemble(soup: Soup, defaultName: string): ImportedFile {
 
   const used = builders.filter((builder) => builder !== undefined);
   const bodies = used.map((builder) => builder.build(defaultName));
+  return { bodies, notes: [...soup.notes, ...notesOn(soup, used)] };
+}
+
+function notesOn(soup: Soup, builders: readonly BodyBuilder[]): string[] {
   const total = (count: (builder: BodyBuilder) => number): number =>
-    used.reduce((sum, builder) => sum + count(builder), 0);
+    builders.reduce((sum, builder) => sum + count(builder), 0);
   const faces = total(({ droppedFaces }) => droppedFaces);
   const lines = total(({ droppedLines }) => droppedLines);
   const joined = total(({ pieceCount }) => (pieceCount > 1 ? pieceCount : 0));
-  const notes = [...soup.notes];
+  const notes: string[] = [];
   if (faces > 0) notes.push(`Dropped ${counted(faces, 'face')} without three distinct vertices.`);
   if (lines > 0) notes.push(`Dropped ${counted(lines, 'line')} from a vertex to itself.`);
   if (joined > 0) {
+    notes.push(`Joined ${counted(joined, 'object')} that meet; names that differed became groups.`);
+  }
+  // A cut within the faces opens the surface, so a closed one is whole.
+  if (soup.mayBeCut && (soup.faceCount === 0 || borderEdgesOf(soup).length > 0)) {
     notes.push(
-      `Joined ${counted(joined, 'object')} along their borders; their names became groups.`,
+      'The last line has no line break. If faces or points are missing, the file was cut short.',
     );
   }
-  return { bodies, notes };
+  return notes;
 }
 
 class BodyBuilder {
@@ -93,9 +102,8 @@ class BodyBuilder {
     const [firstTriangle, firstLine] = [faceOfTriangle.length, lines.length / 2];
     for (let face = start.face; face < end.face; face++) this.addFace(face);
     for (let line = start.line; line < end.line; line++) this.addLine(line);
-    if (faceOfTriangle.length === firstTriangle && end.line === start.line) {
-      if (end.point === start.point) return;
-    }
+    const hasCells = faceOfTriangle.length > firstTriangle || lines.length > 2 * firstLine;
+    if (!hasCells && end.point === start.point) return;
     for (const name of groups) {
       const members = this.members.get(name) ?? {
         vertex: new NumberList(Uint32Array),

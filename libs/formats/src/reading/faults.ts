@@ -17,6 +17,7 @@ export type FaultCode =
 export const FILE_LIMITS = {
   bytes: 1024 * 1024 * 1024,
   jsonBytes: 256 * 1024 * 1024,
+  jsonValues: 10_000_000,
   vertices: 20_000_000,
   triangles: 20_000_000,
   lines: 20_000_000,
@@ -24,6 +25,7 @@ export const FILE_LIMITS = {
   objects: 100_000,
   groups: 100_000,
   groupsOfOneFace: 64,
+  groupMembers: 100_000_000,
   nodes: 1_000_000,
   nodeDepth: 1000,
   sparseRows: 5_000_000,
@@ -71,5 +73,5 @@ export async function namingFile<Result>(
 /** Text from a file, made short and printable for a message. */
 export function quoted(text: string, longest = 40): string {
   const shown = text.length > longest ? `${text.slice(0, longest)}…` : text;
-  return `"${shown.replace(/[\p{Cc}\p{Cs}]/gu, '\uFFFD')}"`;
+  return `"${shown.replace(/[\p{Cc}\p{Cs}\u00a0]/gu, '\uFFFD')}"`;
 }

@@ -58,9 +58,9 @@ export function sniffFormat(extension: string, bytes: Uint8Array): FileFormat {
     throw fault('file-empty', start, 'the file is empty');
 
   const claimed = FORMAT_OF_EXTENSION.get(extension.toLowerCase());
+  if (claimed === 'stl' && head.includes('\0') && !/^ply\s+format/i.test(head)) return claimed;
   const stranger = STRANGERS.find(([pattern]) => pattern.test(head))?.[1];
-  const isBinaryStl = claimed === 'stl' && head.includes('\0') && !/^ply\s+format/i.test(head);
-  const format = stranger ? undefined : isBinaryStl ? claimed : (formatOfText(head) ?? claimed);
+  const format = stranger ? undefined : (formatOfText(head) ?? claimed);
   if (format) return format;
   const problem = `the format is unknown${stranger ? `: the file looks like ${stranger}` : ''}`;
   throw fault('file-unknown', start, problem, READABLE_FORMATS);

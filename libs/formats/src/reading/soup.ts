@@ -50,11 +50,14 @@ export class Soup {
   readonly notes = new Set<string>();
   /** The file says that its objects are bodies, even where their borders meet. */
   keepsObjectsApart = false;
+  /** The file stops at the end of a number, which may have had more digits. */
+  mayBeCut = false;
 
   private readonly endedRuns: Run[] = [];
   private runStart: Marks = { vertex: 0, face: 0, line: 0, point: 0 };
   private groups: readonly string[] = [];
   private triangleCount = 0;
+  private memberCount = 0;
 
   /** @param cursor the reader's, for naming the place of a fault. */
   constructor(public cursor: Cursor) {
@@ -197,6 +200,11 @@ export class Soup {
     if (end.vertex === start.vertex && !holdsElements({ start, end })) return;
     this.endedRuns.push({ object: this.objectNames.length - 1, groups: this.groups, start, end });
     this.runStart = end;
+    const elements = end.face - start.face + (end.line - start.line) + (end.point - start.point);
+    this.memberCount += elements * this.groups.length;
+    if (this.memberCount > FILE_LIMITS.groupMembers) {
+      throw tooMany(this.cursor, FILE_LIMITS.groupMembers, 'members of groups');
+    }
   }
 }
 

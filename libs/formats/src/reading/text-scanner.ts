@@ -34,6 +34,12 @@ export class TextScanner implements Cursor {
     return this.offset >= this.bytes.length;
   }
 
+  /** Whether the last thing in the file could be part of a number, with no line break after it. */
+  get endsInNumber(): boolean {
+    const last = this.bytes[this.bytes.length - 1];
+    return last >= POINT && last <= ZERO + 9;
+  }
+
   /** Moves to the next word of this line, if there is one. */
   hasWord(): boolean {
     const { bytes } = this;

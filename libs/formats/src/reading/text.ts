@@ -1,5 +1,7 @@
-const LONGEST_NAME = 200;
+import { LONGEST_NAME } from '@cohedra/geometry';
+
 const END_OF_FILE_MARK = 0x1a;
+const BLOCK_BYTES = 1 << 20;
 
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
 
@@ -42,6 +44,20 @@ export function decodeBytes(bytes: Uint8Array): string {
   }
 }
 
+/** Whether a text file is UTF-8 or UTF-16, so that `decodeBytes` need not guess. */
+export function isUnicode(bytes: Uint8Array): boolean {
+  if (wideEncodingOf(bytes)) return true;
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += BLOCK_BYTES) {
+      decoder.decode(bytes.subarray(at, at + BLOCK_BYTES), { stream: true });
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** @param mark one character for each byte. */
 export function startsWith(bytes: Uint8Array, mark: string): boolean {
   for (let i = 0; i < mark.length; i++) if (bytes[i] !== mark.charCodeAt(i)) return false;
@@ -51,7 +67,8 @@ export function startsWith(bytes: Uint8Array, mark: string): boolean {
 /** A name that fits `displayName` and stays on one line, or the empty string. */
 export function cleanName(text: string): string {
   return text
-    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+    .normalize()
+    .replace(/[\p{Cc}\u00a0\u2028\u2029]+/gu, ' ')
     .trim()
     .slice(0, LONGEST_NAME)
     .replace(/\p{Cs}/gu, '')

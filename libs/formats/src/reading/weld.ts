@@ -1,5 +1,6 @@
-import { counted, diagonalOf, boundsOf, rounded } from '@cohedra/geometry';
+import { boundsOf, counted, diagonalOf, DisjointSets, rounded } from '@cohedra/geometry';
 import { borderEdgesOf, dropRepeatedCorners } from './borders';
+import { joinObjects } from './join-objects';
 import { distanceBetween, leadersOf } from './near-points';
 import type { Ownership } from './objects';
 import type { Soup } from './soup';
@@ -10,145 +11,140 @@ const SHARE_OF_DIAGONAL = 1e-7;
 const SHARE_OF_BORDER_EDGE = 1e-2;
 /** Keeps the cell numbers of `leadersOf` well within the integers that a float64 holds. */
 const LEAST_SHARE_OF_DIAGONAL = 1e-15;
+const EDGES_SAMPLED = 1001;
 
 export interface Welding {
   /** For each object, the first object of the body that it is part of. */
   readonly bodyOf: Uint32Array;
-  /** 1 for each vertex that was merged into another. */
-  readonly isGone: Uint8Array;
+  /** For each vertex, itself or the one that it was merged into. */
+  readonly targets: Uint32Array;
 }
 
 /**
- * Closes seams. Each object is first welded by itself, so that solids which only touch stay apart.
- * Objects that are then still open, and meet along their borders, are joined into one body.
+ * Merges the near-coincident vertices of open objects, and leaves closed ones alone. Each object
+ * is first welded by itself, so that solids which only touch stay apart. Objects that are then
+ * still open, and meet along their borders, become one body.
  */
-export function weld(soup: Soup, { objectOf, originals }: Ownership): Welding {
-  const bodyOf = Uint32Array.from(soup.objectNames, (_, object) => object);
-  const isGone = new Uint8Array(soup.vertexCount);
+export function weld(soup: Soup, ownership: Ownership): Welding {
+  const { objectOf, originals } = ownership;
   const firstCopy = soup.vertexCount - originals.length;
+  const bodyOf = Uint32Array.from(soup.objectNames.keys());
+  const targets = new Uint32Array(soup.vertexCount).map((_, vertex) => vertex);
   dropRepeatedCorners(soup);
   let border = borderEdgesOf(soup);
+  if (border.length === 0 && originals.length === 0) return { bodyOf, targets };
+
+  const { vertices, unitOf } = candidatesOf(soup, border, objectOf);
+  const shared = [...originals, ...originals.map((_, copy) => firstCopy + copy)];
   const tolerance = toleranceFor(soup, border);
-  const leaders = leadersOf(soup.positions.view(), verticesOf(soup, border), tolerance);
+  const leaders = leadersOf(soup.positions.view(), distinct(soup, vertices, shared), tolerance);
+  const hasMerged = merge(soup, vertices, leaders, unitOf, targets);
 
-  /** Merges those of `vertices` that are in one body and have the same `place`. */
-  const merge = (vertices: Uint32Array, place: (vertex: number) => number): void => {
-    const places = new TripleIndex();
-    const firstAtPlace = new Uint32Array(vertices.length);
-    const targets = new Uint32Array(isGone.length).map((_, vertex) => vertex);
-    for (const vertex of vertices) {
-      const known = places.size;
-      const found = places.add(place(vertex), bodyOf[objectOf[vertex]], 0);
-      if (found === known) firstAtPlace[found] = vertex;
-      else [targets[vertex], isGone[vertex]] = [firstAtPlace[found], 1];
-    }
-    if (places.size < vertices.length) redirect(soup, targets);
-  };
-
-  const borderVertices = verticesOf(soup, border);
-  merge(borderVertices, (vertex) => leaders[vertex]);
   if (!soup.keepsObjectsApart && objectOf.some((object) => object !== objectOf[0])) {
-    if (isGone.includes(1)) border = borderEdgesOf(soup);
-    const sources = objectOf.map((_, i) => (i < firstCopy ? i : originals[i - firstCopy]));
-    const joins = new Joins(bodyOf);
-    joinAlongBorders(joins, border, leaders, objectOf);
-    joinAtSharedVertices(joins, soup, border, sources, objectOf);
-    joins.settle();
-    const shared = verticesOf(soup, originals, sources.map((_, i) => i).subarray(firstCopy));
-    merge(
-      shared.filter((vertex) => !isGone[vertex]),
-      (vertex) => sources[vertex],
+    if (hasMerged) border = borderEdgesOf(soup);
+    bodyOf.set(joinObjects(soup, ownership, border, leaders));
+    const seams = distinct(
+      soup,
+      border,
+      shared.map((vertex) => targets[vertex]),
     );
-    merge(
-      verticesOf(soup, border).filter((vertex) => !isGone[vertex]),
-      (vertex) => leaders[vertex],
-    );
+    merge(soup, seams, leaders, (vertex) => bodyOf[objectOf[vertex]], targets);
   }
 
-  const welded = isGone.subarray(0, firstCopy).reduce((sum, gone) => sum + gone, 0);
+  const welded = targets
+    .subarray(0, firstCopy)
+    .reduce((sum, to, from) => sum + Number(to !== from), 0);
   if (welded > 0) {
-    soup.notes.add(
-      `Welded ${counted(welded, 'border vertex', 'border vertices')} to others within ${rounded(tolerance)}.`,
-    );
+    const count = counted(welded, 'vertex', 'vertices');
+    soup.notes.add(`Welded ${count} to others within ${rounded(tolerance)}.`);
   }
-  return { bodyOf, isGone };
+  return { bodyOf, targets };
 }
 
-/** Disjoint sets of objects, each known by its first. */
-class Joins {
-  constructor(private readonly parents: Uint32Array) {}
-
-  join(a: number, b: number): void {
-    const [rootA, rootB] = [this.rootOf(a), this.rootOf(b)];
-    this.parents[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
-  }
-
-  /** Makes every object point straight at its root. */
-  settle(): void {
-    this.parents.forEach((_, object) => (this.parents[object] = this.rootOf(object)));
-  }
-
-  private rootOf(object: number): number {
-    const { parents } = this;
-    while (parents[object] !== object) object = parents[object] = parents[parents[object]];
-    return object;
-  }
-}
-
-function joinAlongBorders(
-  joins: Joins,
-  border: Uint32Array,
+/** Merges those of `vertices` that have one leader and one unit. Returns whether any were. */
+function merge(
+  soup: Soup,
+  vertices: Uint32Array,
   leaders: Uint32Array,
-  objectOf: Int32Array,
-): void {
-  const edges = new TripleIndex();
-  const firstObjects: number[] = [];
-  for (let i = 0; i < border.length; i += 2) {
-    const [a, b] = [leaders[border[i]], leaders[border[i + 1]]];
-    const edge = edges.add(Math.min(a, b), Math.max(a, b), 0);
-    if (edge === firstObjects.length) firstObjects.push(objectOf[border[i]]);
-    else joins.join(firstObjects[edge], objectOf[border[i]]);
+  unitOf: (vertex: number) => number,
+  targets: Uint32Array,
+): boolean {
+  const firstFollower = new Int32Array(leaders.length).fill(-1);
+  // Followers in another unit than the first are few, so only they are hashed.
+  const strangers = new TripleIndex();
+  const firstStrangers: number[] = [];
+  let hasMerged = false;
+  for (const vertex of vertices) {
+    const leader = leaders[vertex];
+    const unit = unitOf(vertex);
+    if (firstFollower[leader] < 0) firstFollower[leader] = vertex;
+    targets[vertex] =
+      unitOf(firstFollower[leader]) === unit
+        ? firstFollower[leader]
+        : (firstStrangers[strangers.add(leader, unit, 0)] ??= vertex);
+    hasMerged ||= targets[vertex] !== vertex;
   }
+  if (hasMerged) redirect(soup, targets);
+  return hasMerged;
 }
 
-/** Objects that the file puts on one vertex are joined if a border or a line ends there. */
-function joinAtSharedVertices(
-  joins: Joins,
+/**
+ * The corners of the objects that have a border, and the units within which they may merge. An
+ * object's open components are one unit. Each closed one is its own, so it sticks to nothing.
+ */
+function candidatesOf(
   soup: Soup,
   border: Uint32Array,
-  sources: Int32Array,
   objectOf: Int32Array,
-): void {
-  const isLooseEnd = new Uint8Array(sources.length);
-  for (const vertex of verticesOf(soup, border, soup.lines.view())) isLooseEnd[sources[vertex]] = 1;
-  sources.forEach((source, vertex) => {
-    if (source !== vertex && isLooseEnd[source]) joins.join(objectOf[source], objectOf[vertex]);
-  });
+): { vertices: Uint32Array; unitOf: (vertex: number) => number } {
+  const corners = soup.corners.view();
+  const starts = soup.faceStarts.values;
+  const components = new DisjointSets(soup.vertexCount);
+  for (let face = 0; face < soup.faceCount; face++) {
+    for (let i = starts[face] + 1; i < starts[face + 1]; i++)
+      components.join(corners[i - 1], corners[i]);
+  }
+  const isOpenComponent = new Uint8Array(soup.vertexCount);
+  const isOpenObject = new Uint8Array(soup.objectNames.length);
+  for (const vertex of border)
+    isOpenComponent[components.rootOf(vertex)] = isOpenObject[objectOf[vertex]] = 1;
+  const isCandidate = new Uint8Array(soup.vertexCount);
+  for (let i = 0; i < corners.length; i++)
+    isCandidate[corners[i]] = isOpenObject[objectOf[corners[i]]];
+  return {
+    vertices: flagged(isCandidate),
+    unitOf: (vertex) => {
+      const root = components.rootOf(vertex);
+      return isOpenComponent[root] ? -1 - objectOf[vertex] : root;
+    },
+  };
 }
 
 function toleranceFor(soup: Soup, border: Uint32Array): number {
-  if (border.length === 0) return 0;
   const positions = soup.positions.view();
   const diagonal = diagonalOf(boundsOf(positions));
-  const lengths = new Float64Array(Math.min(border.length / 2, 1001)).map((_, i, { length }) => {
-    const edge = Math.floor((i * border.length) / 2 / length);
+  const edgeCount = border.length / 2;
+  const lengths = new Float64Array(Math.min(edgeCount, EDGES_SAMPLED)).map((_, i, { length }) => {
+    const edge = Math.floor((i * edgeCount) / length);
     return distanceBetween(positions, border[2 * edge], border[2 * edge + 1]);
   });
-  const median = lengths.sort()[lengths.length >> 1];
+  const median = lengths.sort().at(lengths.length >> 1) ?? 0;
   const wanted = Math.min(SHARE_OF_DIAGONAL * diagonal, SHARE_OF_BORDER_EDGE * median);
-  return Math.max(wanted, LEAST_SHARE_OF_DIAGONAL * diagonal, 1e-150);
+  return Math.max(wanted, LEAST_SHARE_OF_DIAGONAL * diagonal, Number.MIN_VALUE ** 0.5);
 }
 
-/** The distinct vertices in some lists, ascending. */
-function verticesOf(soup: Soup, ...lists: ArrayLike<number>[]): Uint32Array {
+/** The vertices in either list, ascending. */
+function distinct(soup: Soup, ...lists: ArrayLike<number>[]): Uint32Array {
   const isListed = new Uint8Array(soup.vertexCount);
   for (const list of lists) for (let i = 0; i < list.length; i++) isListed[list[i]] = 1;
-  const vertices = new Uint32Array(isListed.length);
+  return flagged(isListed);
+}
+
+function flagged(flags: Uint8Array): Uint32Array {
+  const indices = new Uint32Array(flags.length);
   let count = 0;
-  for (let vertex = 0; vertex < isListed.length; vertex++) {
-    if (isListed[vertex]) vertices[count++] = vertex;
-  }
-  return vertices.subarray(0, count);
+  for (let i = 0; i < flags.length; i++) if (flags[i]) indices[count++] = i;
+  return indices.subarray(0, count);
 }
 
 function redirect(soup: Soup, targets: Uint32Array): void {
@@ -159,10 +155,9 @@ function redirect(soup: Soup, targets: Uint32Array): void {
   for (const { kind, name, width, values: list } of soup.attributes.values()) {
     if (kind !== 'vertex') continue;
     const values = list.view();
-    const differs = values.some(
-      (value, i) =>
-        Math.abs(value - values[width * targets[Math.floor(i / width)] + (i % width)]) > 0,
-    );
-    if (differs) soup.notes.add(`Welded vertices that differed in "${name}" kept the first value.`);
+    const keptAt = (i: number): number => width * targets[Math.floor(i / width)] + (i % width);
+    if (values.some((value, i) => Math.abs(value - values[keptAt(i)]) > 0)) {
+      soup.notes.add(`Welded vertices that differed in "${name}" kept the first value.`);
+    }
   }
 }

@@ -21,7 +21,9 @@ export function hasBinaryStlLength(bytes: Uint8Array): boolean {
 
 function isText(bytes: Uint8Array): boolean {
   const head = plainText(bytes.subarray(0, 1024));
-  const isPadded = head.length <= HEADER_BYTES && bytes.length > HEADER_BYTES && bytes[83] === 0;
+  if (bytes.length < HEADER_BYTES) return /^\s*solid/i.test(decodeBytes(head));
+  // Zeros at the end count as padding of text, but here they are the header's count.
+  const isPadded = head.length <= HEADER_BYTES && bytes[HEADER_BYTES - 1] === 0;
   return !isPadded && !head.some((byte) => byte < 9);
 }
 
@@ -71,7 +73,7 @@ function readBinary(bytes: Uint8Array): Soup {
 function countTriangles(bytes: Uint8Array, soup: Soup): number {
   const end = atByte(bytes.length);
   if (bytes.length < HEADER_BYTES) {
-    throw fault('file-truncated', end, 'the file is truncated within its 84-byte header');
+    throw fault('file-truncated', end, 'the file is truncated within its header, or is not STL');
   }
   const declared = viewOf(bytes).getUint32(TITLE_BYTES, true);
   const room = (bytes.length - HEADER_BYTES) / TRIANGLE_BYTES;
