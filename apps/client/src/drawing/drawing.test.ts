@@ -140,6 +140,18 @@ describe('the drawing of a mesh', () => {
     expect([...points.styles]).toEqual([255, 0, 51, HAS_COLOR, 0, 0, 0, 0]);
   });
 
+  it('gives a face the colour of its material', () => {
+    const painted = new History().import({
+      positions: Float64Array.of(0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0),
+      triangles: Uint32Array.of(0, 1, 2, 0, 2, 3),
+      groups: [
+        { name: 'paint', properties: { color: [0, 1, 0] }, members: { face: Uint32Array.of(1) } },
+      ],
+    });
+    const [{ styles }] = drawingOf(painted.mesh).faces;
+    expect([...styles.subarray(8, 16)]).toEqual([0, 0, 0, 0, 0, 255, 0, HAS_COLOR]);
+  });
+
   it('marks what a preview moved, and nothing in the applied result', () => {
     const history = block(16);
     const real = drawingOf(history.mesh);

@@ -11,6 +11,7 @@ import {
   VERTEX_COLOR,
 } from '@cohedra/geometry';
 import { type Block, HAS_COLOR, IS_CHANGED } from './drawing';
+import { groupColorsOf } from './group-colors';
 import { innerSides, polygonAround } from './polygons';
 
 export type BlockKind = 'vertex' | 'line' | 'face';
@@ -86,15 +87,17 @@ function stylesOf(
   const vertexColors = mesh.tables.get(attributeKey(VERTEX_COLOR));
   const faceColors = kind === 'face' ? mesh.tables.get(attributeKey(FACE_COLOR)) : undefined;
   const sides = kind === 'face' ? innerSidesOf(mesh, ids) : undefined;
-  const color = [0, 0, 0];
+  const groupColors = kind === 'face' ? groupColorsOf(mesh, ids) : [];
+  const own = [0, 0, 0];
   const reads = (table: IdTable | undefined, id: number): boolean =>
-    table?.read(id, color, 0) ?? false;
+    table?.read(id, own, 0) ?? false;
   for (let element = 0; element < ids.length; element++) {
     const flags = (sides?.[element] ?? 0) | (isPending(ids[element]) ? IS_CHANGED : 0);
     for (let corner = width * element; corner < width * (element + 1); corner++) {
-      const hasColor = reads(faceColors, ids[element]) || reads(vertexColors, corners[corner]);
-      styles[4 * corner + 3] = hasColor ? flags | HAS_COLOR : flags;
-      for (let channel = 0; hasColor && channel < 3; channel++) {
+      const hasOwn = reads(faceColors, ids[element]) || reads(vertexColors, corners[corner]);
+      const color = hasOwn ? own : groupColors.at(element);
+      styles[4 * corner + 3] = color ? flags | HAS_COLOR : flags;
+      for (let channel = 0; color && channel < 3; channel++) {
         styles[4 * corner + channel] = Math.round(255 * Math.min(Math.max(color[channel], 0), 1));
       }
     }

@@ -11,12 +11,14 @@ import {
   type Mesh,
   meshBounds,
   positionOf,
+  sameJson,
   sortedUnique,
   type Vec3,
   VERTEX_COLOR,
 } from '@cohedra/geometry';
 import { type Block, centreOf, type Drawing } from './drawing';
 import { featureEdgesOf, updateFeatureEdges } from './feature-edges';
+import { coloredGroupsOf } from './group-colors';
 import { blocksOf, type BlockSource } from './mesh-blocks';
 
 /** Past this share of the rows, drawing afresh beats following the change. */
@@ -82,6 +84,8 @@ function localEdit({ shape: before, origin }: Drawing, after: Mesh): Edit | unde
   const bounds = meshBounds(after);
   if (before.kind === 'polyhedron' || isEmptyBounds(bounds)) return undefined;
   if (distance(origin, centreOf(bounds)) > diagonalOf(bounds)) return undefined;
+  const coloredGroups = coloredGroupsOf(after);
+  if (!sameJson(coloredGroupsOf(before), coloredGroups)) return undefined;
   const vertices = diffTables(before.vertices, after.vertices);
   const faces = diffTables(before.faces, after.faces);
   const changedRows = vertices.ids.length + faces.ids.length + faces.removed.length;
@@ -97,6 +101,7 @@ function localEdit({ shape: before, origin }: Drawing, after: Mesh): Edit | unde
     recoloredVertices: sortedUnique(changedIn(attributeKey(VERTEX_COLOR))),
     restyledFaces: sortedUnique([
       ...changedIn(attributeKey(FACE_COLOR)),
+      ...coloredGroups.flatMap(({ key }) => changedIn(key)),
       ...changedIn('polygon').flatMap((face) => [face - 1, face]),
     ]),
     rewiredVertices: sortedUnique([...faces.values, ...oldFaces.values]),

@@ -49,7 +49,7 @@ export function Input(props: InputProps): ReactNode {
           value={text}
           placeholder={blank}
           autoComplete="off"
-          autoFocus={!isOptional}
+          required={!isOptional}
           onChange={({ target }) => onChange(target.value || null)}
         />
       );

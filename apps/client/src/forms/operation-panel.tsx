@@ -30,6 +30,8 @@ export function OperationPanel(): ReactNode {
   return (
     <Form
       key={operation.type}
+      ref={takeFocus}
+      tabIndex={-1}
       className="panel operation"
       aria-label={operation.title}
       noValidate
@@ -73,6 +75,13 @@ export function OperationPanel(): ReactNode {
       </div>
     </Form>
   );
+}
+
+/** So that Enter applies and Tab leads into the fields, whichever button opened the form. */
+function takeFocus(form: HTMLFormElement | null): void {
+  const first = form?.querySelector<HTMLInputElement>('input[required]');
+  (first ?? form)?.focus();
+  first?.select();
 }
 
 function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode {

@@ -19,7 +19,7 @@ const TIPS = [
 export function AxesGizmo(): ReactNode {
   const workspace = useWorkspace();
   const [right, up, back] = useStore(workspace.camera.store, ({ axes }) => axes);
-  const drawings = useWatched((state) => (state.showsGrid ? workspace.displayed : undefined));
+
   const farFirst = TIPS.toSorted(([, a, aSign], [, b, bSign]) => aSign * back[a] - bSign * back[b]);
   return (
     <div className="axes">
@@ -42,9 +42,15 @@ export function AxesGizmo(): ReactNode {
           );
         })}
       </svg>
-      {drawings && (
-        <span className="faint">Grid {formatMeasure(gridUnder(workspace.bounds).step)}</span>
-      )}
+      <GridStep />
     </div>
   );
+}
+
+function GridStep(): ReactNode {
+  const showsGrid = useWatched((state) => state.showsGrid);
+  const displayed = useWatched((_, workspace) => workspace.displayed);
+  const real = useWatched((_, workspace) => workspace.drawings);
+  const { step } = gridUnder([...displayed.values(), ...real.values()]);
+  return showsGrid && <span className="faint">Grid {formatMeasure(step)}</span>;
 }

@@ -1,4 +1,4 @@
-import { type Bounds, diagonalOf, isEmptyBounds, type Vec3 } from '@cohedra/geometry';
+import { diagonalOf, isEmptyBounds, uniteBounds, type Vec3 } from '@cohedra/geometry';
 import {
   BufferGeometry,
   Color,
@@ -6,7 +6,7 @@ import {
   LineBasicMaterial,
   LineSegments,
 } from 'three';
-import { centreOf } from '../drawing/drawing';
+import { centreOf, type Drawing } from '../drawing/drawing';
 
 export const AXIS_COLORS = ['#e5675f', '#6fbf73', '#5b9bf5'] as const;
 
@@ -21,7 +21,8 @@ export interface GridLayout {
 export const GRID_REACH = 24;
 const MAJOR_EVERY = 5;
 
-export function gridUnder(bounds: Bounds): GridLayout {
+export function gridUnder(drawings: readonly Drawing[]): GridLayout {
+  const bounds = uniteBounds(drawings.map((drawing) => drawing.bounds));
   if (isEmptyBounds(bounds)) return { centre: [0, 0, 0], step: 1 };
   const wanted = (diagonalOf(bounds) || GRID_REACH) / GRID_REACH;
   const power = 10 ** Math.floor(Math.log10(wanted));

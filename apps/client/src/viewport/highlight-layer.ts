@@ -45,7 +45,7 @@ export class HighlightLayer {
     const old = this.shown;
     this.shown = new Map();
     let hasChanged = false;
-    highlights.forEach((highlight, order) => {
+    for (const [order, highlight] of highlights.entries()) {
       let entry = old.get(highlight.key);
       if (entry && isSame(entry.highlight, highlight)) old.delete(highlight.key);
       else {
@@ -56,10 +56,13 @@ export class HighlightLayer {
       }
       entry.object.renderOrder = order + 1;
       this.shown.set(highlight.key, entry);
-    });
+    }
     for (const { object } of old.values()) {
       object.removeFromParent();
-      for (const child of object.children) (child as Mesh).geometry.dispose();
+      for (const child of object.children) {
+        if (child instanceof Mesh || child instanceof Points)
+          (child.geometry as BufferGeometry).dispose();
+      }
     }
     return hasChanged || old.size > 0;
   }

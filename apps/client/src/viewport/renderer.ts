@@ -1,4 +1,4 @@
-import { type BodyId, sameJson, uniteBounds } from '@cohedra/geometry';
+import { type BodyId, sameJson } from '@cohedra/geometry';
 import {
   Matrix4,
   OrthographicCamera,
@@ -31,7 +31,7 @@ export class Renderer {
   private readonly highlights = new HighlightLayer();
   private readonly grid = new Grid();
   private readonly stopFollowingCamera: () => void;
-  private layout = gridUnder(uniteBounds([]));
+  private layout = gridUnder([]);
   private frame?: number;
 
   /** Throws if the browser has no WebGL 2. */
@@ -53,7 +53,7 @@ export class Renderer {
     { display, showsGrid, emphasised }: Appearance,
   ): void {
     this.bodies.show(drawings, real, display, emphasised);
-    const layout = gridUnder(uniteBounds([...drawings.values()].map(({ bounds }) => bounds)));
+    const layout = gridUnder([...drawings.values(), ...real.values()]);
     if (!sameJson(layout, this.layout)) this.grid.show(layout);
     this.layout = layout;
     this.grid.object.visible = showsGrid;

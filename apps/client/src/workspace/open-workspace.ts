@@ -47,7 +47,9 @@ function keepPreviewing(workspace: Workspace): () => void {
   const stop = workspace.watch(
     (state) => {
       const { form } = workspace;
-      const isWanted = state.showsPreview && form?.isValid && !workspace.hasLostPicks;
+      // Its event may come before its answer, and must not be previewed on top of itself.
+      const isApplied = state.live.events.at(-1)?.commandId === (state.draft?.sending ?? null);
+      const isWanted = state.showsPreview && form?.isValid && !workspace.hasLostPicks && !isApplied;
       return [
         state.live.model,
         activeDraft(state)?.operation.type,

@@ -68,15 +68,25 @@ export async function importFiles(workspace: Workspace, files: readonly File[]):
   }
 }
 
-/** Stops the server's work on a command if it has begun, and stops waiting for it. */
+/** Stops waiting for a command, and stops the server's work on it. */
 export async function cancel(
   workspace: Workspace,
   { task, job }: { task?: Task; job?: Job },
 ): Promise<void> {
   task?.abort.abort();
   forget(workspace, task);
+  const isIt = ({ commandId }: Job): boolean => commandId === task?.commandId;
+  // The request may have arrived although its job has not been announced yet.
+  const begun =
+    job ??
+    (await workspace.live
+      .when(({ jobs }) => jobs.some(isIt))
+      .then(
+        ({ jobs }) => jobs.find(isIt),
+        () => undefined,
+      ));
   try {
-    if (job) await workspace.live.api.cancel(job.id);
+    if (begun) await workspace.live.api.cancel(begun.id);
   } catch (error) {
     notifyFailure('Could not cancel', error);
   }
