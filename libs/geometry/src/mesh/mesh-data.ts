@@ -80,18 +80,22 @@ export function meshFromData(
     );
   for (const { name, members } of groups) {
     for (const kind of MESH_ELEMENT_KINDS) {
-      const memberIds = Float64Array.from(members[kind] ?? []).map((index) => idsOf[kind][index]);
+      const memberIds = new Float64Array(members[kind] ?? []).map((index) => idsOf[kind][index]);
       addTable(groupKey(kind, name), sortedUnique(memberIds));
     }
   }
   for (const attribute of attributes) {
     const { kind, width, values } = attribute;
-    const isSet = (element: number): boolean => !Number.isNaN(values[element * width]);
-    addTable(
-      attributeKey(attribute),
-      idsOf[kind].filter((_, element) => isSet(element)),
-      values.filter((_, index) => isSet(Math.floor(index / width))),
-    );
+    const [holders, rows] = [idsOf[kind].slice(), values.slice()];
+    let count = 0;
+    for (let element = 0; element < holders.length; element++) {
+      if (Number.isNaN(values[element * width])) continue;
+      holders[count] = holders[element];
+      for (let column = 0; column < width; column++)
+        rows[count * width + column] = values[element * width + column];
+      count++;
+    }
+    addTable(attributeKey(attribute), holders.subarray(0, count), rows.subarray(0, count * width));
   }
   return Mesh.empty(options.kind).apply({
     tables,
@@ -115,7 +119,7 @@ export function meshToData(mesh: Mesh): MeshData {
     const described = describeTable(key);
     if (described.role === 'elements' || described.role === 'zone') continue;
     const rows = table.toRows();
-    const indices = Uint32Array.from(rows.ids.map(finders[described.kind]));
+    const indices = new Uint32Array(rows.ids.map(finders[described.kind]));
     if (described.role === 'group') {
       members.set(described.name, { ...members.get(described.name), [described.kind]: indices });
     } else if (described.role === 'attribute') {

@@ -5,6 +5,7 @@ import type { Mesh } from '../mesh/mesh';
 import type { Descent } from '../model/lineage';
 import type { Body, BodyKind, Model, Shape } from '../model/model';
 import { polyhedronToMesh } from '../polyhedron/polyhedron-to-mesh';
+import { LONGEST_NAME } from './parameters';
 
 export const EVERY_BODY_KIND: readonly BodyKind[] = ['mesh', 'polyhedron', 'points'];
 
@@ -16,13 +17,19 @@ export function newBodies(
   const taken = new Set([...model.bodies.values()].map(({ name }) => name));
   const nextNumber = new Map<string, number>();
   return drafts.map(({ name: wanted, shape, properties = {} }) => {
-    let name = wanted;
+    let name = withSuffix(wanted, '');
     let number = nextNumber.get(wanted) ?? 2;
-    while (taken.has(name)) name = `${wanted} ${number++}`;
+    while (taken.has(name)) name = withSuffix(wanted, ` ${number++}`);
     taken.add(name);
     nextNumber.set(wanted, number);
     return { id: ids.take('body'), name, properties, shape };
   });
+}
+
+/** The name is cut short if need be, but not within a surrogate pair. */
+function withSuffix(name: string, suffix: string): string {
+  const room = LONGEST_NAME - suffix.length;
+  return (name.length > room ? name.slice(0, room).replace(/[\ud800-\udbff]$/, '') : name) + suffix;
 }
 
 /** By id, or else by name. */

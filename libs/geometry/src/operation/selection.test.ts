@@ -72,6 +72,13 @@ describe('references', () => {
 });
 
 describe('the body of an operation', () => {
+  it('gets a numbered name that still fits', () => {
+    const twins = new Workbench();
+    twins.run(bodyBox, { name: 'x'.repeat(200) });
+    twins.run(bodyBox, { name: 'x'.repeat(200) });
+    expect(twins.body.name).toBe(`${'x'.repeat(198)} 2`);
+  });
+
   it('must be named when several fit', () => {
     const two = new Workbench();
     expect(two.refusal(bodyDelete).code).toBe('body-not-found');
