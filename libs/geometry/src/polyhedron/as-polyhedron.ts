@@ -7,7 +7,7 @@ import type { Descent } from '../model/lineage';
 import type { Body } from '../model/model';
 import { type ClosedSurface, closedSurfaceOf } from './conversion/closed-surface';
 import { type Planarized, planarize } from './conversion/planarize';
-import { groupBy } from './partition';
+import { groupBy } from './group-by';
 import { makePolyhedron, type Polyhedron } from './polyhedron';
 import { hasPositiveVolume } from './volume';
 

@@ -1,3 +1,4 @@
+import { DisjointSets } from '../mesh/diagnose-sets';
 import { distance } from '../numerics/vector';
 import {
   type Boundary,
@@ -8,7 +9,6 @@ import {
   withoutUnusedPoints,
 } from './boundary';
 import { shapeProblem } from './face-shape';
-import { Partition } from './partition';
 import { approximatePoint } from './plane';
 
 const MOST_ROUNDS = 20;
@@ -27,20 +27,20 @@ export function weldTinyEdges<Face extends PlanarFace>(
     .flatMap(({ loops }) => loops.flatMap(sidesOf))
     .filter(([a, b]) => a < b && distance(places[a], places[b]) <= longest);
   for (let round = 0; round < MOST_ROUNDS && tiny.length > 0; round++) {
-    const clusters = new Partition(places.length);
+    const clusters = new DisjointSets(places.length);
     for (const [a, b] of tiny) clusters.join(a, b);
     const faces = boundary.faces.flatMap((face) => weldedFace(face, clusters));
     const spoilt = spoiltVertices({ points, faces });
     if (spoilt.size === 0 && faces.length > 0) return withoutUnusedPoints({ points, faces });
-    const harmless = tiny.filter(([a]) => !spoilt.has(clusters.find(a)));
+    const harmless = tiny.filter(([a]) => !spoilt.has(clusters.rootOf(a)));
     tiny = harmless.length < tiny.length ? harmless : [];
   }
   return boundary;
 }
 
 /** A face that shrinks to a point or an edge is gone. */
-function weldedFace<Face extends PlanarFace>(face: Face, clusters: Partition): Face[] {
-  const loops = face.loops.map((loop) => withoutRepeats(loop.map((v) => clusters.find(v))));
+function weldedFace<Face extends PlanarFace>(face: Face, clusters: DisjointSets): Face[] {
+  const loops = face.loops.map((loop) => withoutRepeats(loop.map((v) => clusters.rootOf(v))));
   return loops[0].length < 3 ? [] : [{ ...face, loops: loops.filter((loop) => loop.length >= 3) }];
 }
 

@@ -2,7 +2,7 @@ import type { ElementId, IdAllocator } from '../../core/ids';
 import type { Descent } from '../../model/lineage';
 import { distance } from '../../numerics/vector';
 import { type Boundary, cornersOf } from '../../polyhedron/boundary';
-import { groupBy } from '../../polyhedron/partition';
+import { groupBy } from '../../polyhedron/group-by';
 import { approximatePoint, type ExactPoint } from '../../polyhedron/plane';
 import { makePolyhedron, type Polyhedron } from '../../polyhedron/polyhedron';
 import { baseSolidOf } from '../../polyhedron/solid';

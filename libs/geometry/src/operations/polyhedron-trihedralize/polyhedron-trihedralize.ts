@@ -12,7 +12,7 @@ import { bodyParameter, coordinate, described, references } from '../../operatio
 import { selectFaces } from '../../operation/selection';
 import { asPolyhedron, type Conversion } from '../../polyhedron/as-polyhedron';
 import { shiftPlane } from '../../polyhedron/exact-vector';
-import { groupBy } from '../../polyhedron/partition';
+import { groupBy } from '../../polyhedron/group-by';
 import { baseSolidOf } from '../../polyhedron/solid';
 import { checkSuperstructures } from '../../polyhedron/superstructures/check';
 import { Impasse, type ImpasseCode, orImpasse } from '../../polyhedron/trihedral/facet';

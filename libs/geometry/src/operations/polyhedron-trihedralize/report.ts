@@ -8,7 +8,7 @@ import {
   ringsOf,
   sideKey,
 } from '../../polyhedron/boundary';
-import { groupBy } from '../../polyhedron/partition';
+import { groupBy } from '../../polyhedron/group-by';
 import type { Solid } from '../../polyhedron/solid';
 import type { Facet } from '../../polyhedron/trihedral/facet';
 

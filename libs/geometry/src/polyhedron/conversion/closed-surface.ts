@@ -7,7 +7,7 @@ import { groupKey } from '../../mesh/table-keys';
 import { type Bounds, boundsOf } from '../../numerics/bounds';
 import { areaNormal, dot, pointAt, subtract, type Vec3 } from '../../numerics/vector';
 import { type Loop, sideKey, sidesOf, surfaceFaults } from '../boundary';
-import { groupBy } from '../partition';
+import { groupBy } from '../group-by';
 
 /** A closed, manifold mesh, wound outward. Vertices and triangles are numbered in id order. */
 export interface ClosedSurface {

@@ -1,6 +1,7 @@
+import { DisjointSets } from '../../mesh/diagnose-sets';
 import { cross, length, normalize, type Vec3 } from '../../numerics/vector';
 import { cornersOf, type Loop, sidesOf, withoutRepeats } from '../boundary';
-import { groupBy, Partition } from '../partition';
+import { groupBy } from '../group-by';
 import type { ClosedSurface } from './closed-surface';
 import type { Patch } from './patches';
 
@@ -21,12 +22,12 @@ export function outlinesOf(
   const traced = patches.map((patch) => traceBorder(surface, patch, patchOf));
 
   const { places } = surface;
-  const same = new Partition(places.length);
+  const same = new DisjointSets(places.length);
   for (const [from, to] of traced.flat().flatMap(sidesOf)) {
     if (places[from].every((value, axis) => value === places[to][axis])) same.join(from, to);
   }
   const outlined = traced.map((loops) => ({
-    loops: loops.map((loop) => withoutRepeats(loop.map((vertex) => same.find(vertex)))),
+    loops: loops.map((loop) => withoutRepeats(loop.map((vertex) => same.rootOf(vertex)))),
   }));
   const cornersAt = groupBy(cornersOf(outlined), ({ vertex }) => vertex);
   const isCorner = (vertex: number): boolean => {

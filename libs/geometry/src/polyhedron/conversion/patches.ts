@@ -1,4 +1,5 @@
 // A patch is a connected set of triangles that is to become one face.
+import { DisjointSets } from '../../mesh/diagnose-sets';
 import {
   add,
   areaNormal,
@@ -9,7 +10,7 @@ import {
   type Vec3,
 } from '../../numerics/vector';
 import { sidesOf } from '../boundary';
-import { groupBy, Partition } from '../partition';
+import { groupBy } from '../group-by';
 import { type ExactPoint, type Plane, planeThrough, sameQuadruple } from '../plane';
 import type { ClosedSurface } from './closed-surface';
 import { isWithin, slabOf } from './slab';
@@ -94,7 +95,7 @@ export class Patchwork {
     const { neighbours, groups } = this.surface;
     const { hosts } = this;
     const numberOf = new Map(patch.map((triangle, i) => [triangle, i]));
-    const parts = new Partition(patch.length);
+    const parts = new DisjointSets(patch.length);
     patch.forEach((triangle, i) => {
       for (const neighbour of neighbours[triangle]) {
         const [a, b, other] = [hosts[triangle], hosts[neighbour], numberOf.get(neighbour)];
@@ -102,7 +103,7 @@ export class Patchwork {
         if (a === b || (groups[a] === groups[b] && belong(a, b))) parts.join(i, other);
       }
     });
-    return parts.sets().map((set) => set.map((i) => patch[i]));
+    return [...groupBy(patch, (triangle) => parts.rootOf(numberOf.get(triangle) ?? 0)).values()];
   }
 
   /** From the largest unit down, since a large one knows its plane best. */

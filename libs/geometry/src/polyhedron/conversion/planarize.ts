@@ -6,7 +6,7 @@ import { counted } from '../../core/words';
 import { distanceToSegment } from '../../numerics/closest-point';
 import { distance, length } from '../../numerics/vector';
 import { type Boundary, cornersOf, edgeFaults, type Loop } from '../boundary';
-import { groupBy } from '../partition';
+import { groupBy } from '../group-by';
 import { approximatePoint, type ExactPoint, exactPointOf, sameQuadruple } from '../plane';
 import { type Facet, separatePieces } from '../trihedral/facet';
 import { type Split, splitVertices } from '../trihedral/split-vertices';

@@ -1,8 +1,9 @@
 // Gives the faces the topology that they have at the instant of a contact, however many contacts
 // coincide. It reads only the geometry: what touches is joined, and what has no width is removed.
+import { DisjointSets } from '../../mesh/diagnose-sets';
 import { sameJson } from '../../core/json';
 import { type Boundary, edgeFaults, sideKey, sidesOf, withoutRepeats } from '../boundary';
-import { groupBy, Partition } from '../partition';
+import { groupBy } from '../group-by';
 import { compareSpots, liesOnSegment, type Spot, turn, viewOf } from '../planar';
 import { type ExactPoint, sameQuadruple } from '../plane';
 import { type Facet, Impasse, mergeFacets } from './facet';
@@ -39,7 +40,7 @@ function joinCoincident(
   isChanged: (face: Facet) => boolean,
   touched: Set<number>,
 ): Facet[] {
-  const places = new Partition(points.length);
+  const places = new DisjointSets(points.length);
   for (const { plane, loops } of faces.filter(isChanged)) {
     const view = viewOf(plane);
     const sorted = [...new Set(loops.flat())]
@@ -53,7 +54,7 @@ function joinCoincident(
   }
   return faces.map((face) => ({
     ...face,
-    loops: face.loops.map((loop) => withoutRepeats(loop.map((vertex) => places.find(vertex)))),
+    loops: face.loops.map((loop) => withoutRepeats(loop.map((vertex) => places.rootOf(vertex)))),
   }));
 }
 
@@ -103,14 +104,14 @@ function relink({ points, faces }: Boundary<Facet>, touched: Set<number>): Facet
     isTouched[face] ? withoutOpposites(loops.flatMap(sidesOf), touched) : [],
   );
   const owners = new Map(sides.flatMap((own, face) => own.map((side) => [sideKey(...side), face])));
-  const merged = new Partition(faces.length);
+  const merged = new DisjointSets(faces.length);
   sides.forEach((own, face) => {
     for (const [from, to] of own) {
       const other = owners.get(sideKey(to, from));
       if (other !== undefined && areAlike(faces[face], faces[other])) merged.join(face, other);
     }
   });
-  return merged.sets().flatMap((set) => {
+  return [...groupBy(faces.keys(), (face) => merged.rootOf(face)).values()].flatMap((set) => {
     const members = set.map((face) => faces[face]);
     const loops = isTouched[set[0]]
       ? linkSides(

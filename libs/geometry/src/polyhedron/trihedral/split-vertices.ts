@@ -1,6 +1,7 @@
+import { DisjointSets } from '../../mesh/diagnose-sets';
 import { type Boundary, type Corner, type Ring, ringsOf, sideKey } from '../boundary';
 import { footOn } from '../exact-vector';
-import { Partition } from '../partition';
+import { groupBy } from '../group-by';
 import {
   type ExactPoint,
   makePoint,
@@ -44,7 +45,7 @@ export function splitVertices(
   const origins: number[] = [];
   const impasses: Impasse[] = [];
   const passages = new Map<number, Passage>();
-  const merged = new Partition(faces.length);
+  const merged = new DisjointSets(faces.length);
   for (const ring of ringsOf(faces)) {
     const { vertex } = ring[0];
     const old = boundary.points[vertex];
@@ -71,7 +72,7 @@ export function splitVertices(
       merged.join(entry.face, exit.face);
     }
   }
-  const facets = merged.sets().map((set) => {
+  const facets = [...groupBy(faces.keys(), (face) => merged.rootOf(face)).values()].map((set) => {
     const members = set.map((face) => faces[face]);
     return mergeFacets(members, traceLoops(members, passages));
   });

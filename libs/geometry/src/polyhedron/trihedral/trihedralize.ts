@@ -2,7 +2,7 @@ import { distance } from '../../numerics/vector';
 import type { Boundary, PlanarFace } from '../boundary';
 import { collisionsOf } from '../collisions';
 import { exactDot, footOn } from '../exact-vector';
-import { groupBy } from '../partition';
+import { groupBy } from '../group-by';
 import { approximatePoint, makePlane, type Plane, sameQuadruple } from '../plane';
 import { faultsOf } from '../validate-polyhedron';
 import { hasPositiveVolume } from '../volume';
