@@ -83,4 +83,4 @@ export type { Solid, SolidFace } from './polyhedron/solid';
 export { solidOf } from './polyhedron/solid-of';
 export { tessellate } from './polyhedron/tessellate';
 export { carryChange } from './model/carry-change';
-export { DisjointSets } from './mesh/diagnose-sets';
+export { DisjointSets } from './core/disjoint-sets';

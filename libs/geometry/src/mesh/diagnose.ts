@@ -1,5 +1,5 @@
 import { hasArea } from '../numerics/triangle-intersection';
-import { DisjointSets } from './diagnose-sets';
+import { DisjointSets } from '../core/disjoint-sets';
 import { countInwardShells } from './diagnose-shells';
 import { incidenceOf } from './incidence';
 import type { MeshData } from './mesh-data';

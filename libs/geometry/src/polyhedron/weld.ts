@@ -1,4 +1,4 @@
-import { DisjointSets } from '../mesh/diagnose-sets';
+import { DisjointSets } from '../core/disjoint-sets';
 import { distance } from '../numerics/vector';
 import {
   type Boundary,

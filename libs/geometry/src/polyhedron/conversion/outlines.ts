@@ -1,4 +1,4 @@
-import { DisjointSets } from '../../mesh/diagnose-sets';
+import { DisjointSets } from '../../core/disjoint-sets';
 import { cross, length, normalize, type Vec3 } from '../../numerics/vector';
 import { cornersOf, type Loop, sidesOf, withoutRepeats } from '../boundary';
 import { groupBy } from '../group-by';

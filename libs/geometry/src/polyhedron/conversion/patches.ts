@@ -1,5 +1,5 @@
 // A patch is a connected set of triangles that is to become one face.
-import { DisjointSets } from '../../mesh/diagnose-sets';
+import { DisjointSets } from '../../core/disjoint-sets';
 import {
   add,
   areaNormal,

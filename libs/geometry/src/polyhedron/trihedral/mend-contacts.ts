@@ -1,6 +1,6 @@
 // Gives the faces the topology that they have at the instant of a contact, however many contacts
 // coincide. It reads only the geometry: what touches is joined, and what has no width is removed.
-import { DisjointSets } from '../../mesh/diagnose-sets';
+import { DisjointSets } from '../../core/disjoint-sets';
 import { sameJson } from '../../core/json';
 import { type Boundary, edgeFaults, sideKey, sidesOf, withoutRepeats } from '../boundary';
 import { groupBy } from '../group-by';

@@ -1,4 +1,4 @@
-import { DisjointSets } from '../../mesh/diagnose-sets';
+import { DisjointSets } from '../../core/disjoint-sets';
 import { type Boundary, type Corner, type Ring, ringsOf, sideKey } from '../boundary';
 import { footOn } from '../exact-vector';
 import { groupBy } from '../group-by';
