@@ -142,7 +142,8 @@ describe('the description of the API', () => {
     const listed = new Map<string, { params: never }>(operations.map((o: never) => [o['type'], o]));
     expect([...listed.keys()]).toEqual(OPERATIONS.map(({ type }) => type));
     const box = z.fromJSONSchema(listed.get('body.box')!.params);
-    expect([{}, { divisions: 0 }].map((one) => box.safeParse(one).success)).toEqual([true, false]);
+    const accepted = [{ name: 'Plate' }, { divisions: 0 }].map((one) => box.safeParse(one).success);
+    expect(accepted).toEqual([true, false]);
   });
 
   it('is OpenAPI with a schema for each command, path parameter and answer', async () => {

@@ -32,6 +32,13 @@ export function jsonSchemaOf(schema: z.ZodType, io: 'input' | 'output'): SchemaO
   const { $schema: _dialect, ...converted } = z.toJSONSchema(schema, {
     io,
     unrepresentable: 'any',
+    override: ({ jsonSchema }) => {
+      // Many validators, Swagger UI's among them, misread Unicode classes and refuse good names.
+      if (/\\p\{/i.test(jsonSchema.pattern ?? '')) delete jsonSchema.pattern;
+      // These say only that it is an integer, and would be shown as the example.
+      if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+      if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+    },
   });
   return converted as SchemaObject;
 }
@@ -58,7 +65,9 @@ function describeApi(app: INestApplication): OpenAPIObject {
   };
   const run = document.paths[`${API_PREFIX}/models/{modelId}/operations`].post;
   const schema = { $ref: '#/components/schemas/Command' };
-  if (run) run.requestBody = { required: true, content: { 'application/json': { schema } } };
+  const example = { commandId: 'first-box', type: 'body.box', params: { size: [4, 2, 1] } };
+  const content = { 'application/json': { schema, example } };
+  if (run) run.requestBody = { required: true, content };
   return document;
 }
 
