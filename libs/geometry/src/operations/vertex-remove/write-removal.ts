@@ -11,7 +11,7 @@ import { REPLACED, UNCHANGED } from './working-surface';
 import type { Workpiece } from './workpiece';
 
 const FACES_PER_PROGRESS = 4096;
-/** A face's deviation is not resolved below this share of the tolerance. */
+/** A face's deviation is not resolved below this share of the farthest zone's. */
 const FINEST_BOUND = 0.1;
 
 export interface Removal {
@@ -33,10 +33,9 @@ export function writeRemoval(
   for (const id of removal.strays) edit.remove('vertex', id);
   const { min, max } = boundsOf(removal.workpiece.positions);
   const rounding = 2 * Number.EPSILON * Math.max(...min.map(Math.abs), ...max.map(Math.abs));
-  const deviation = Math.max(
-    writeZones(edit, removal),
-    writeFaces(edit, removal, rounding, progress),
-  );
+  const forward = writeZones(edit, removal);
+  const precision = { rounding, finest: Math.max(rounding, FINEST_BOUND * forward) };
+  const deviation = Math.max(forward, writeFaces(edit, removal, precision, progress));
   return { ...edit.finish(), deviation: deviation > rounding ? deviation : 0 };
 }
 
@@ -59,11 +58,11 @@ function writeZones(edit: MeshEdit, { workpiece, remover, tolerance }: Removal):
   return largest;
 }
 
-/** @param rounding a distance that the coordinates cannot resolve. */
+/** `rounding` is a distance that coordinates cannot resolve, and `finest` one not worth refining. */
 function writeFaces(
   edit: MeshEdit,
-  { workpiece, remover, tolerance }: Removal,
-  rounding: number,
+  { workpiece, remover }: Removal,
+  { rounding, finest }: { rounding: number; finest: number },
   progress: ProgressListener,
 ): number {
   const { vertexIds, faces, labels } = workpiece;
@@ -79,9 +78,8 @@ function writeFaces(
     const under = gauge.faceUnder(corners, face, sourceFaces[face]);
     // The bound that let the face pass is often loose, and a later, larger tolerance builds on it.
     let deviation = deviations[face];
-    const goal = tolerance === Infinity ? rounding : FINEST_BOUND * tolerance;
-    if (deviation > goal) {
-      deviation = Math.min(deviation, gauge.measure(corners, face, under, goal, Infinity));
+    if (deviation > finest) {
+      deviation = Math.min(deviation, gauge.measure(corners, face, under, finest, Infinity));
     }
     largest = Math.max(largest, deviation);
     const id = edit.addCell(
