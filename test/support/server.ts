@@ -10,7 +10,16 @@ export const COMMAND = resolve(process.env.COHEDRA_DIST ?? 'dist', 'node/cohedra
 
 /** This process's environment without any of the product's settings. */
 export function cleanEnvironment(settings: Record<string, string> = {}) {
-  const unset = { PORT: '', HOST: '', DATABASE_URL: '', COHEDRA_DATA_DIR: '', COHEDRA_SIGNUP: '' };
+  const unset = {
+    PORT: '',
+    HOST: '',
+    DATABASE_URL: '',
+    COHEDRA_DATA_DIR: '',
+    COHEDRA_SIGNUP: '',
+    COHEDRA_WORKERS: '',
+    COHEDRA_JOB_SECONDS: '',
+    COHEDRA_JOB_MEGABYTES: '',
+  };
   return { ...process.env, ...unset, ...settings };
 }
 
