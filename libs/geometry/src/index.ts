@@ -9,6 +9,7 @@ export {
   formatParsedId,
   isPending,
   type MeshElementKind,
+  ORDINALS_PER_ORIGIN,
   originOf,
   type ParsedId,
   parseId,
@@ -43,7 +44,14 @@ export {
 export { applyPatch, createdBy, diffModels, isEmptyPatch, type Patch } from './model/patch';
 export { decodePatch, encodePatch } from './model/patch-codec';
 export { validateModel } from './model/validate-model';
-export { type Bounds, boundsOf, diagonalOf, isEmptyBounds, uniteBounds } from './numerics/bounds';
+export {
+  type Bounds,
+  boundsMeet,
+  boundsOf,
+  diagonalOf,
+  isEmptyBounds,
+  uniteBounds,
+} from './numerics/bounds';
 export { triangulatePolygon } from './numerics/triangulate-polygon';
 export {
   add,
@@ -82,5 +90,19 @@ export type { Polyhedron, Superstructure } from './polyhedron/polyhedron';
 export type { Solid, SolidFace } from './polyhedron/solid';
 export { solidOf } from './polyhedron/solid-of';
 export { tessellate } from './polyhedron/tessellate';
-export { carryChange } from './model/carry-change';
+export { ByteReader, ByteWriter } from './model/byte-stream';
+export { makesClash } from './model/clashes';
+export { ordinalsUsed, sameStructure } from './model/patch-structure';
+export { type Anchor, anchorOf, findByAnchor } from './operation/anchors';
+export { type Reach, reachBounds, reachesMeet, reachOf, witnessOf } from './operation/reach';
+export {
+  type BodyDifference,
+  COMPARED_KINDS,
+  type ComparedKind,
+  compareModels,
+  type ElementDifference,
+} from './model/compare';
+export { distanceMeter, largestDistance } from './model/distances';
+export { surfaceViewOf } from './operation/surface-view';
+export { nearestElement } from './operation/selection';
 export { DisjointSets } from './core/disjoint-sets';

@@ -19,7 +19,7 @@ export type ParsedId =
   | { readonly kind: IdKind; readonly id: ElementId }
   | { readonly kind: 'edge'; readonly ends: Edge };
 
-const ORDINALS_PER_ORIGIN = 0x1000_0000;
+export const ORDINALS_PER_ORIGIN = 0x1000_0000;
 
 /**
  * The origin of elements whose event has no version yet. It is above every real version, so
@@ -49,9 +49,16 @@ export function isPending(id: ElementId): boolean {
   return id >= FIRST_PENDING_ID;
 }
 
-/** Gives a pending id the version of its event. Other ids pass through. */
-export function settleId(id: ElementId, version: number): ElementId {
-  return id >= FIRST_PENDING_ID ? makeId(version, id - FIRST_PENDING_ID) : id;
+export function ordinalOf(id: ElementId): number {
+  return id % ORDINALS_PER_ORIGIN;
+}
+
+/**
+ * Gives a pending id the version of its event. Other ids pass through.
+ * @param firstOrdinal above zero when the event is run again, past the ids that it has had.
+ */
+export function settleId(id: ElementId, version: number, firstOrdinal = 0): ElementId {
+  return id >= FIRST_PENDING_ID ? makeId(version, id - FIRST_PENDING_ID + firstOrdinal) : id;
 }
 
 export function edgeBetween(a: ElementId, b: ElementId): Edge {
@@ -83,7 +90,7 @@ export function parseId(text: string): ParsedId | undefined {
 }
 
 function spell(id: ElementId): string {
-  return `${originOf(id)}.${id % ORDINALS_PER_ORIGIN}`;
+  return `${originOf(id)}.${ordinalOf(id)}`;
 }
 
 function unspell(text: string): number {

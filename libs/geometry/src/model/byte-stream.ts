@@ -30,6 +30,13 @@ export class ByteWriter {
     for (let i = 0; i < text.length; i++) this.whole(text.charCodeAt(i));
   }
 
+  block(bytes: Uint8Array): void {
+    this.whole(bytes.length);
+    this.reserve(bytes.length);
+    this.bytes.set(bytes, this.size);
+    this.size += bytes.length;
+  }
+
   numbers(values: Float64Array): void {
     const packing = packingFor(values);
     this.whole(values.length);
@@ -84,6 +91,13 @@ export class ByteReader {
     let text = '';
     for (let left = this.count(); left > 0; left--) text += String.fromCharCode(this.whole());
     return text;
+  }
+
+  /** A view of the bytes being read, not a copy. */
+  block(): Uint8Array {
+    const size = this.count();
+    this.offset += size;
+    return new Uint8Array(this.view.buffer, this.view.byteOffset + this.offset - size, size);
   }
 
   numbers(): Float64Array {

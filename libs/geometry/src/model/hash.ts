@@ -19,7 +19,8 @@ export function hashBody(body: Body): string {
   return hash;
 }
 
-function contentOf(shape: Shape): unknown[] {
+/** All of a shape that its hash covers. */
+export function contentOf(shape: Shape): unknown[] {
   const parts =
     shape.kind === 'polyhedron'
       ? [[...shape.vertices], [...shape.faces], [...shape.superstructures]]
@@ -27,6 +28,6 @@ function contentOf(shape: Shape): unknown[] {
   return [shape.kind, [...shape.groups], parts];
 }
 
-function hashJson(value: unknown): string {
+export function hashJson(value: unknown): string {
   return bytesToHex(sha256(utf8ToBytes(canonicalJson(value))));
 }

@@ -55,13 +55,18 @@ export function isEmptyPatch({ changed, removed }: Patch): boolean {
   return changed.length === 0 && removed.length === 0;
 }
 
-/** @param version that of the patch's event, which becomes the origin of its new ids. */
-export function applyPatch(model: Model, patch: Patch, version: number): Model {
+/**
+ * @param version that of the patch's event, which becomes the origin of its new ids.
+ * @param firstOrdinal see `settleId`. Bodies and superstructures keep their ids in every run.
+ */
+export function applyPatch(model: Model, patch: Patch, version: number, firstOrdinal = 0): Model {
   const bodies = patch.changed.map((change): Body => {
     const id = settleId(change.id, version);
     const old = model.bodies.get(id);
     const label = change.label ?? old;
-    const shape = change.shape ? applyShapeChange(old?.shape, change.shape, version) : old?.shape;
+    const shape = change.shape
+      ? applyShapeChange(old?.shape, change.shape, version, firstOrdinal)
+      : old?.shape;
     if (!label || !shape)
       throw new RangeError(`The patch changes the missing body ${formatId('body', id)}`);
     return { id, ...labelOf(label), shape };
@@ -97,14 +102,19 @@ export function diffShapes(before: Shape | undefined, after: Shape): ShapeChange
   return isEmpty && before?.kind === after.kind ? undefined : change;
 }
 
-function applyShapeChange(before: Shape | undefined, change: ShapeChange, version: number): Shape {
+function applyShapeChange(
+  before: Shape | undefined,
+  change: ShapeChange,
+  version: number,
+  firstOrdinal: number,
+): Shape {
   if (change.kind === 'polyhedron') {
     const base = before?.kind === 'polyhedron' ? before : makePolyhedron();
-    return applyPolyhedronChange(base, settlePolyhedronChange(change, version));
+    return applyPolyhedronChange(base, settlePolyhedronChange(change, version, firstOrdinal));
   }
   const settle = (ids: Float64Array): Float64Array => {
     const settled = new Float64Array(ids.length);
-    for (let i = 0; i < ids.length; i++) settled[i] = settleId(ids[i], version);
+    for (let i = 0; i < ids.length; i++) settled[i] = settleId(ids[i], version, firstOrdinal);
     return settled;
   };
   return meshToChange(before, change.kind).apply({

@@ -36,6 +36,10 @@ export function uniteBounds(boxes: readonly Bounds[]): Bounds {
   return boundsOf(corners);
 }
 
+export function boundsMeet(a: Bounds, b: Bounds): boolean {
+  return a.min.every((low, axis) => low <= b.max[axis] && b.min[axis] <= a.max[axis]);
+}
+
 export function growBounds({ min, max }: Bounds, margin: number): Bounds {
   return {
     min: [min[0] - margin, min[1] - margin, min[2] - margin],

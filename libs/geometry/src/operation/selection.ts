@@ -161,7 +161,7 @@ function elementsOfGroup(
   throw new Refusal('empty-selection', `The group "${group}" has no ${kind} to pick.`);
 }
 
-function elementsWithin(
+export function elementsWithin(
   shape: Shape,
   view: SurfaceView,
   kind: SelectionKind,

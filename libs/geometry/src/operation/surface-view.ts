@@ -4,7 +4,7 @@ import type { Mesh } from '../mesh/mesh';
 import type { Shape } from '../model/model';
 import { type Bounds } from '../numerics/bounds';
 import { distanceToSegment, distanceToTriangle } from '../numerics/closest-point';
-import { areaNormal, normalize, pointAt, type Vec3 } from '../numerics/vector';
+import { add, areaNormal, length, normalize, pointAt, scale, type Vec3 } from '../numerics/vector';
 import { approximatePoint, unitNormalOf } from '../polyhedron/plane';
 import type { Polyhedron } from '../polyhedron/polyhedron';
 import { baseSolidOf } from '../polyhedron/solid';
@@ -19,6 +19,8 @@ export interface SurfaceView {
   facesOn(edge: Edge): readonly ElementId[];
   /** Of unit length. */
   normalOf(face: ElementId): Vec3;
+  /** A point well inside it. */
+  pointIn(face: ElementId): Vec3;
   distanceToFace(face: ElementId, point: Vec3): number;
   /** All those in the box, and perhaps others. */
   candidatesIn(kind: SearchedKind, bounds: Bounds): readonly ElementId[];
@@ -62,6 +64,7 @@ function meshView(mesh: Mesh): SurfaceView {
     loopsOf: (face) => [mesh.corners('face', face)],
     facesOn: ([a, b]) => (a === b ? [] : mesh.facesOnEdge(a, b)),
     normalOf: (face) => normalize(areaNormal(...cornersOf(face))),
+    pointIn: (face) => centroidOf(cornersOf(face)),
     distanceToFace: (face, point) => distanceToTriangle(point, ...cornersOf(face)),
     candidatesIn: (kind, bounds) => mesh.elementsIn(kind, bounds),
     nearest: (kind, point, distanceTo) => mesh.nearest(kind, point, distanceTo)?.id,
@@ -110,6 +113,10 @@ function polyhedronView(polyhedron: Polyhedron): SurfaceView {
       Math.min(
         ...(trianglesOf.get(face) ?? []).map(([a, b, c]) => distanceToTriangle(point, a, b, c)),
       ),
+    pointIn: (face) =>
+      centroidOf(
+        leastBy(trianglesOf.get(face) ?? [], ([a, b, c]) => -length(areaNormal(a, b, c))) ?? [],
+      ),
     candidatesIn: every,
     nearest: (kind, _point, distanceTo) => leastBy(every(kind), distanceTo),
     membersOf: (group) => ({
@@ -119,6 +126,10 @@ function polyhedronView(polyhedron: Polyhedron): SurfaceView {
     }),
   };
   return view;
+}
+
+function centroidOf(corners: readonly Vec3[]): Vec3 {
+  return scale(corners.reduce(add), 1 / corners.length);
 }
 
 /** The first of the items with the least measure. */

@@ -39,15 +39,16 @@ export function applyPolyhedronChange(before: Polyhedron, change: PolyhedronChan
 export function settlePolyhedronChange(
   change: PolyhedronChange,
   version: number,
+  firstOrdinal: number,
 ): PolyhedronChange {
-  const settle = (id: ElementId): ElementId => settleId(id, version);
+  const settle = (id: ElementId): ElementId => settleId(id, version, firstOrdinal);
   return {
     vertices: change.vertices.map(([id, point]) => [settle(id), point]),
     faces: change.faces.map(([id, face]) => [
       settle(id),
       face && { ...face, loops: face.loops.map((loop) => loop.map(settle)) },
     ]),
-    superstructures: change.superstructures.map(([id, record]) => [settle(id), record]),
+    superstructures: change.superstructures.map(([id, record]) => [settleId(id, version), record]),
     groups: change.groups,
   };
 }
