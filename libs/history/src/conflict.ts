@@ -1,10 +1,10 @@
 import { Refusal } from '@cohedra/geometry';
 import type { EventOutline } from './event';
 
-/** A refusal because of an event that the command's author had not seen or has to undo first (R5). */
+/** A refusal because of an event that the command's author had not seen or that cannot be carried over it (R5). */
 export class Conflict extends Refusal {
   constructor(
-    code: 'reference-lost' | 'reference-ambiguous' | 'undo-blocked',
+    code: 'reference-lost' | 'reference-ambiguous' | 'later-work-fails' | 'merge-conflict',
     message: string,
     readonly event: EventOutline,
     details: { elements?: readonly string[]; hint: string },

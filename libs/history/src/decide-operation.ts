@@ -2,12 +2,15 @@ import {
   findOperation,
   type JsonObject,
   type Operation,
+  reachOf,
   Refusal,
   resolveParameters,
   runOperation,
   type RunOptions,
+  witnessOf,
 } from '@cohedra/geometry';
 import type { Decision, LogReader } from './event';
+import { extentsRead } from './extents';
 import { followReferences } from './follow-references';
 
 export interface OperationCommand {
@@ -34,16 +37,18 @@ export async function decideOperation(
       hint: 'Upload the file instead.',
     });
   }
-  if (baseVersion > head) {
-    throw new Refusal(
-      'version-not-found',
-      `There is no version ${baseVersion}; the newest is ${head}.`,
-    );
-  }
+  // A version above the head may be on another branch; this refuses one that does not exist.
+  if (baseVersion > head) (await log.index()).at(baseVersion);
   const model = await log.modelAt(head);
   const current = baseVersion === head ? params : await carryToHead(log, head, operation, command);
   const { resolved, patch, report } = runOperation(model, operation, current, options);
-  return { type, revision: operation.revision, params, resolved, target: null, patch, report };
+  const reach = reachOf(model, resolved, patch);
+  return {
+    ...{ type, revision: operation.revision, params, resolved, patch, report },
+    ...{ target: null, mergedVersion: null, rewrite: null },
+    extents: extentsRead(reach),
+    trace: { witness: witnessOf(model, reach), changes: [], reruns: [] },
+  };
 }
 
 async function carryToHead(

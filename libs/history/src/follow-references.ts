@@ -1,24 +1,16 @@
 import {
   type Body,
   type BodyId,
-  type Descent,
-  edgeBetween,
-  type ElementId,
-  type ElementKind,
-  existsIn,
   formatId,
-  formatParsedId,
   type JsonObject,
   mapReferences,
-  type ParsedId,
   parseId,
   type Reference,
-  settleId,
+  Refusal,
 } from '@cohedra/geometry';
 import { Conflict, nameEvent } from './conflict';
 import type { EventOutline, LogReader } from './event';
-
-type Heirs = (kind: ElementKind, id: ElementId) => readonly ElementId[];
+import { Heirs, holds, settleLineage } from './heirs';
 
 /**
  * Carries resolved parameters from the version that their author saw to the head (R4, R5). An
@@ -58,14 +50,18 @@ async function carry(
 ): Promise<void> {
   // A later undo may bring an element back, so a loss counts only if it lasts.
   const losses = new Map<string, Conflict>();
-  for (const event of await log.outlines(seen, head)) {
+  const publicId = formatId('body', bodyId);
+  for (const event of await eventsSince(log, seen, head)) {
+    if (!event.extents.some(({ body }) => body === publicId)) continue;
     const body = (await log.modelAt(event.version)).bodies.get(bodyId);
     if (!body) continue;
-    const heirs = heirsIn((await log.patchAt(event.version)).lineage, event.version);
+    const heirs = new Heirs().add(
+      settleLineage((await log.patchAt(event.version)).lineage, event.version),
+    );
     for (const [key, reference] of references) {
       const successors = holds(body, reference)
         ? [reference]
-        : successorsOf(reference, heirs, body);
+        : ('id' in reference ? heirs.livingIn(body, reference.id) : []).map((id) => ({ id }));
       if (successors.length === 1) {
         references.set(key, successors[0]);
         losses.delete(key);
@@ -76,38 +72,9 @@ async function carry(
   if (first) throw first;
 }
 
-function successorsOf(reference: Reference, heirs: Heirs, body: Body): Reference[] {
-  const element = 'id' in reference ? parseId(reference.id) : undefined;
-  if (!element || element.kind === 'body') return [];
-  let candidates: ParsedId[];
-  if (element.kind === 'edge') {
-    const [starts, ends] = element.ends.map((end) => [end, ...heirs('vertex', end)]);
-    candidates = starts.flatMap((a) =>
-      ends.map((b) => ({ kind: 'edge' as const, ends: edgeBetween(a, b) })),
-    );
-  } else {
-    candidates = heirs(element.kind, element.id).map((id) => ({ kind: element.kind, id }));
-  }
-  const living = candidates.filter((candidate) => existsIn(body.shape, candidate));
-  return [...new Set(living.map(formatParsedId))].map((id) => ({ id }));
-}
-
-function heirsIn(lineage: readonly Descent[], version: number): Heirs {
-  const children = new Map<string, ElementId[]>();
-  for (const { kind, parent, child } of lineage) {
-    const key = formatId(kind, parent);
-    const siblings = children.get(key) ?? [];
-    siblings.push(settleId(child, version));
-    children.set(key, siblings);
-  }
-  return (kind, id) => children.get(formatId(kind, id)) ?? [];
-}
-
-function holds({ shape }: Body, reference: Reference): boolean {
-  if ('group' in reference) return shape.groups.has(reference.group);
-  if ('near' in reference) return true;
-  const element = parseId(reference.id);
-  return element !== undefined && existsIn(shape, element);
+async function eventsSince(log: LogReader, seen: number, head: number): Promise<EventOutline[]> {
+  const index = await log.index();
+  return index.line(index.forkOf(seen, head), head);
 }
 
 function lossOf(reference: Reference, heirCount: number, event: EventOutline): Conflict {
@@ -135,7 +102,7 @@ async function deletionOf(
   body: Body,
   { seen, head }: { seen: number; head: number },
 ): Promise<Error> {
-  for (const event of (await log.outlines(seen, head)).toReversed()) {
+  for (const event of (await eventsSince(log, seen, head)).toReversed()) {
     if (!(await log.patchAt(event.version)).removed.includes(body.id)) continue;
     return new Conflict(
       'reference-lost',
@@ -147,5 +114,5 @@ async function deletionOf(
       },
     );
   }
-  return new Error(`No event removed the missing body "${body.name}"`);
+  return new Refusal('body-not-found', `"${body.name}" is not on this branch.`);
 }

@@ -1,4 +1,4 @@
-import type { Decision } from './event';
+import { type Decision, type EventOutline, MERGE, RESTORE } from './event';
 
 /** What the rule below needs of a model: each body's public id, name and hash. */
 export interface BodyStamp {
@@ -12,15 +12,16 @@ export interface Footprint {
   readonly bodies: readonly string[];
   /** It named a body, so it looked at which names are free. */
   readonly names: boolean;
-  /** It is an undo, which rests on the whole log. */
-  readonly log: boolean;
+  /** It is a rewrite, which read the log. A restore or a merge read all of it. */
+  readonly log: 'none' | 'bodies' | 'whole';
 }
 
-export function footprintOf({ resolved, patch, target }: Decision): Footprint {
+export function footprintOf({ type, patch, extents, rewrite }: Decision): Footprint {
+  const rewriteScope = type === RESTORE || type === MERGE ? 'whole' : 'bodies';
   return {
-    bodies: typeof resolved.body === 'string' ? [resolved.body] : [],
+    bodies: [...new Set(extents.map(({ body }) => body))],
     names: patch.changed.some(({ label }) => label),
-    log: target !== null,
+    log: rewrite ? rewriteScope : 'none',
   };
 }
 
@@ -38,8 +39,28 @@ export function stillHolds(
   const namesIn = (bodies: readonly BodyStamp[]): string =>
     JSON.stringify(bodies.map(({ name }) => name));
   return (
-    !footprint.log &&
     footprint.bodies.every((id) => hashIn(then, id) === hashIn(now, id)) &&
     (!footprint.names || namesIn(then) === namesIn(now))
   );
+}
+
+/**
+ * The further condition for a rewrite.
+ * @param since the events of all branches that were not in the index when it was decided.
+ */
+export function logStillHolds(
+  { bodies, log }: Footprint,
+  branch: string,
+  since: readonly EventOutline[],
+): boolean {
+  const disturbs = (event: EventOutline): boolean => {
+    // Ordinals are claimed across branches.
+    if (event.branch !== branch) return (event.rewrite?.claims.length ?? 0) > 0;
+    return (
+      log === 'whole' ||
+      event.rewrite !== null ||
+      event.extents.some(({ body }) => bodies.includes(body))
+    );
+  };
+  return log === 'none' || !since.some(disturbs);
 }

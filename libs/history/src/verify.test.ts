@@ -1,3 +1,4 @@
+import { decodePatch } from '@cohedra/geometry';
 import { describe, expect, it } from 'vitest';
 import { logWithBlock, near } from './testing/memory-log';
 import { verifyHistory } from './verify';
@@ -33,6 +34,16 @@ describe('verifyHistory', () => {
     const log = await history();
     log.events[3] = { ...log.events[3], hash: log.events[0].hash };
     expect((await verifyHistory(log, 4, noFile)).mismatches).toMatchObject([{ version: 4 }]);
+  });
+
+  it('lists a patch that cannot be read, and what follows it', async () => {
+    const log = await history();
+    log.patchAt = async (version) =>
+      version === 3 ? decodePatch(Uint8Array.of(9)) : log.patches[version - 1];
+    expect((await verifyHistory(log, 4, noFile)).mismatches).toMatchObject([
+      { version: 3 },
+      { version: 4 },
+    ]);
   });
 
   it('lists events of another revision apart', async () => {

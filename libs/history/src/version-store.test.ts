@@ -16,9 +16,10 @@ describe('VersionStore', () => {
   it('goes on from the nearest version that it holds, and forgets old ones', async () => {
     const log = await longLog();
     const asked: number[][] = [];
-    const store = new VersionStore(async (version, held) => {
+    const store = new VersionStore(async (version, versions) => {
+      const held = Math.max(0, ...versions);
       asked.push([version, held]);
-      return { patches: range(held, version).map((step) => log.stepTo(step)) };
+      return { start: held, patches: range(held, version).map((step) => log.stepTo(step)) };
     });
     for (const version of [10, 50, 49, 2])
       expect(hashModel(await store.modelAt(version))).toBe(log.events[version - 1].hash);
@@ -33,6 +34,7 @@ describe('VersionStore', () => {
     const log = await longLog();
     const snapshot = { ...log.stepTo(48), bytes: encodeSnapshot(log.models[48]) };
     const store = new VersionStore(async () => ({
+      start: 48,
       snapshot,
       patches: [log.stepTo(49), log.stepTo(50)],
     }));
@@ -42,6 +44,7 @@ describe('VersionStore', () => {
   it('never gives a model that lacks its recorded hash', async () => {
     const log = await longLog();
     const store = new VersionStore(async () => ({
+      start: 0,
       patches: [{ ...log.stepTo(1), hash: log.hash }],
     }));
     await expect(store.modelAt(1)).rejects.toBeInstanceOf(HashMismatch);

@@ -16,14 +16,15 @@ export interface ReplayStep {
 }
 
 export interface Replay {
-  /** Where to start, if not from the version already held. */
+  /** The version to start from: one of those held, 0, or that of the snapshot. */
+  readonly start: number;
   readonly snapshot?: ReplayStep;
-  /** One for each version from the start to the one asked for. */
+  /** One for each version on the line from the start to the one asked for. */
   readonly patches: readonly ReplayStep[];
 }
 
-/** Fetches the cheapest way to `version` for someone who holds the earlier version `held`. */
-export type ReplaySource = (version: number, held: number) => Promise<Replay>;
+/** Fetches the cheapest way to `version` for someone who holds some earlier versions, of any branch. */
+export type ReplaySource = (version: number, held: readonly number[]) => Promise<Replay>;
 
 /** Replaying gave another model than the log says it must. */
 export class HashMismatch extends Error {
@@ -60,10 +61,11 @@ export class VersionStore {
   async modelAt(version: number): Promise<Model> {
     const known = this.peek(version);
     if (known) return known;
-    const held = Math.max(0, ...[...this.kept.keys()].filter((kept) => kept < version));
-    let model = this.peek(held) ?? EMPTY_MODEL;
-    const { snapshot, patches } = await this.source(version, held);
-    if (snapshot) model = this.advance(EMPTY_MODEL, snapshot);
+    const held = new Map([...this.kept].filter(([kept]) => kept < version));
+    const { start, snapshot, patches } = await this.source(version, [...held.keys()]);
+    let model = snapshot
+      ? this.advance(EMPTY_MODEL, snapshot)
+      : (held.get(start)?.model ?? EMPTY_MODEL);
     for (const step of patches) model = this.advance(model, step);
     return model;
   }
