@@ -1,4 +1,10 @@
 export * from './accounts';
+export * from './branches';
+export * from './comments';
+export { type Camera, MAIN_BRANCH } from './fields';
+export * from './outline';
+export * from './review';
+export * from './rewrites';
 export * from './limits';
 export * from './log';
 export * from './models';

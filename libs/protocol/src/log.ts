@@ -1,14 +1,17 @@
-import type { BodyFacts, JsonObject, Report } from '@cohedra/geometry';
+import type { BodyFacts, Report } from '@cohedra/geometry';
 import type { ModelEvent } from '@cohedra/history';
 import { z } from 'zod';
 import { authorSchema } from './accounts';
+import {
+  boundsSchema,
+  branchField,
+  commandIdSchema,
+  paramsSchema,
+  rangesSchema,
+  versionSchema,
+} from './fields';
 import { LIMITS } from './limits';
 import { problemSchema } from './problem';
-
-const versionSchema = z.int().min(0).max(0x7fff_ffff);
-const commandIdSchema = z.string().min(1).max(LIMITS.commandIdLength);
-const paramsSchema = z.record(z.string(), z.any()) as z.ZodType<JsonObject, JsonObject>;
-const pointSchema = z.tuple([z.number(), z.number(), z.number()]);
 
 const reportSchema: z.ZodType<Report> = z.object({
   summary: z.string(),
@@ -23,13 +26,11 @@ export const operationRequestSchema = z.object({
   baseVersion: versionSchema
     .optional()
     .describe('The version that the sender saw; by default the head.'),
+  branch: branchField,
   type: z.string().max(100),
   params: paramsSchema.default({}),
 });
 export type OperationRequest = z.infer<typeof operationRequestSchema>;
-
-export const undoRequestSchema = z.object({ commandId: commandIdSchema });
-export type UndoRequest = z.infer<typeof undoRequestSchema>;
 
 export const uploadQuerySchema = z.object({
   name: z
@@ -38,6 +39,7 @@ export const uploadQuerySchema = z.object({
     .max(255)
     .describe('The name of the file. Its extension gives the format.'),
   commandId: commandIdSchema.optional(),
+  branch: branchField,
 });
 export type UploadQuery = z.infer<typeof uploadQuerySchema>;
 
@@ -67,6 +69,8 @@ export type Job = z.infer<typeof jobSchema>;
 export const eventSchema: z.ZodType<ModelEvent> = z.object({
   version: versionSchema,
   parentVersion: versionSchema,
+  mergedVersion: versionSchema.nullable(),
+  branch: z.string(),
   commandId: z.string(),
   type: z.string(),
   revision: z.int(),
@@ -76,10 +80,30 @@ export const eventSchema: z.ZodType<ModelEvent> = z.object({
   author: authorSchema,
   createdAt: z.string(),
   report: reportSchema,
+  extents: z.array(z.object({ body: z.string(), bounds: boundsSchema.nullable() })),
+  rewrite: z
+    .object({
+      off: rangesSchema,
+      on: rangesSchema,
+      changed: rangesSchema,
+      lowestRank: z.number(),
+      claims: z.array(z.tuple([versionSchema, z.int()])),
+    })
+    .nullable(),
   hash: z.string(),
 });
 
+const timeSchema = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
+
 export const eventsQuerySchema = z.object({
+  before: z.coerce.number().pipe(versionSchema).optional(),
+  order: z.enum(['oldest', 'newest']).default('oldest').describe('Which come first.'),
+  author: z.string().max(254).optional().describe('An account id, or a name.'),
+  type: z.string().max(100).optional(),
+  body: z.string().max(1000).optional().describe('An id, or a name that a body has at a head.'),
+  branch: z.string().max(200).optional().describe('The branch that an event was made on.'),
+  since: timeSchema.optional().describe('ISO 8601, included.'),
+  until: timeSchema.optional().describe('ISO 8601, not included.'),
   after: z.coerce.number().pipe(versionSchema).default(0),
   limit: z.coerce
     .number()
@@ -92,7 +116,11 @@ export type EventsQuery = z.infer<typeof eventsQuerySchema>;
 
 export const eventPageSchema = z.object({
   events: z.array(eventSchema),
-  next: versionSchema.nullable().describe('The `after` of the next page, or null on the last.'),
+  next: versionSchema
+    .nullable()
+    .describe(
+      'The `after` of the next page, or its `before` if the newest come first; null on the last.',
+    ),
 });
 export type EventPage = z.infer<typeof eventPageSchema>;
 
@@ -116,8 +144,15 @@ export const bodySummarySchema: z.ZodType<BodySummary> = z.object({
   nonManifoldEdges: z.int(),
   misorientedEdges: z.int(),
   superstructures: z.int(),
-  bounds: z.object({ min: pointSchema, max: pointSchema }).nullable(),
+  bounds: boundsSchema.nullable(),
 });
+
+export const versionQuerySchema = z.object({
+  at: timeSchema
+    .optional()
+    .describe('Gives the latest version on its line that existed at this time.'),
+});
+export type VersionQuery = z.infer<typeof versionQuerySchema>;
 
 export const versionSummarySchema = z.object({
   version: versionSchema,
@@ -133,11 +168,11 @@ export const exportQuerySchema = z.object({
 export type ExportQuery = z.infer<typeof exportQuerySchema>;
 
 export const replayQuerySchema = z.object({
-  held: z.coerce
-    .number()
-    .pipe(versionSchema)
-    .default(0)
-    .describe('An earlier version that the caller holds.'),
+  held: z
+    .string()
+    .regex(/^(\d{1,9}(,\d{1,9}){0,63})?$/)
+    .default('')
+    .describe('Earlier versions that the caller holds, of any branch, with commas between.'),
 });
 export type ReplayQuery = z.infer<typeof replayQuerySchema>;
 
@@ -150,8 +185,9 @@ const replayStepSchema = z.object({
 });
 export type ReplayPlanStep = z.infer<typeof replayStepSchema>;
 
-/** The way to a version: from the snapshot if there is one, else from the version held. */
+/** The way to a version: from its snapshot, from a version held, or from version 0. */
 export const replayPlanSchema = z.object({
+  start: versionSchema,
   snapshot: replayStepSchema.optional(),
   patches: z.array(replayStepSchema),
 });

@@ -1,6 +1,7 @@
 // The socket.io messages (R11). Commands do not travel here: they are HTTP requests.
 import { z } from 'zod';
 import { authorSchema } from './accounts';
+import { cameraSchema, pointSchema } from './fields';
 import { LIMITS } from './limits';
 import type { Job } from './log';
 import type { Role } from './models';
@@ -8,7 +9,6 @@ import type { Problem } from './problem';
 
 const modelIdSchema = z.string().max(64);
 const bytesSchema = z.custom<Uint8Array>((value) => value instanceof Uint8Array, 'Expected bytes');
-const pointSchema = z.tuple([z.number(), z.number(), z.number()]);
 
 /** The root of the notes document that holds the model's description, a `Y.Text`. */
 export const DESCRIPTION = 'description';
@@ -24,9 +24,10 @@ export const presenceSchema = z.object({
       elements: z.array(z.string().max(64)).max(LIMITS.sharedSelection),
     })
     .nullish(),
-  camera: z.object({ position: pointSchema, target: pointSchema }).nullish(),
+  camera: cameraSchema.nullish(),
   /** The type of the operation being prepared. */
   operation: z.string().max(100).nullish(),
+  branch: z.string().max(200).nullish(),
   /** The version being looked at, if not the head. */
   version: z.int().nullish(),
 });
@@ -57,7 +58,7 @@ export interface Joined {
 }
 
 export interface StateMessage extends UpdateMessage {
-  /** The head that the update leads to, so that a client can tell that it missed one. */
+  /** The highest version, on any branch, that the update leads to, so that a client can tell that it missed one. */
   readonly version: number;
   /** The update is a whole new document. The server starts one now and then to shed tombstones. */
   readonly reset: boolean;
@@ -70,7 +71,7 @@ export type Reply<Value> =
 export interface ClientMessages {
   join: (message: Join, reply: (answer: Reply<Joined>) => void) => void;
   leave: (message: ModelMessage) => void;
-  /** Answers with the head in the database. */
+  /** Answers with the highest version in the database, on any branch. */
   head: (message: ModelMessage, reply: (answer: Reply<{ version: number }>) => void) => void;
   /** Answered once the update is stored. */
   notes: (message: UpdateMessage, reply: (answer: Reply<null>) => void) => void;

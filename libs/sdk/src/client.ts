@@ -8,7 +8,7 @@ import type {
   Session,
 } from '@cohedra/protocol';
 import { type ConnectionOptions, Http } from './http';
-import { LiveModel } from './live-model';
+import { LiveModel, type LiveOptions } from './live-model';
 import { ModelApi } from './model-api';
 import { connectSocket } from './model-channel';
 
@@ -50,6 +50,11 @@ export class CohedraClient {
     return this.http.json('POST', ['models'], { json: { name } });
   }
 
+  /** Makes a new model, owned by this account, from what `ModelApi.archive` gave on any server. */
+  importArchive(bytes: Blob | Uint8Array): Promise<ModelSummary> {
+    return this.http.json('POST', ['archives'], { bytes });
+  }
+
   acceptInvitation(token: string): Promise<ModelSummary> {
     return this.http.json('POST', ['invitations', 'accept'], { json: { token } });
   }
@@ -59,8 +64,8 @@ export class CohedraClient {
   }
 
   /** Follows a model live, until the result is closed. */
-  open(id: string): LiveModel {
-    return new LiveModel(this.model(id), connectSocket(this.http.url, this.http.token));
+  open(id: string, options?: LiveOptions): LiveModel {
+    return new LiveModel(this.model(id), connectSocket(this.http.url, this.http.token), options);
   }
 
   private async signIn(route: string, request: unknown): Promise<Session> {

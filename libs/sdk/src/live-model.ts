@@ -1,26 +1,39 @@
-import { type JsonObject, type Model, parseId } from '@cohedra/geometry';
-import { VersionStore } from '@cohedra/history';
+import { applyPatch, decodePatch, type JsonObject, type Model } from '@cohedra/geometry';
 import {
-  type BodySummary,
+  type Branch,
   type CommandResult,
+  type Comment,
+  COMMENTS,
   DESCRIPTION,
-  type EventSummary,
-  type Head,
   LIMITS,
   MAIN_BRANCH,
   type Presence,
+  type Preview,
   type Problem,
-  type RecentEvent,
+  type RewriteSpec,
+  type UndoRequest,
 } from '@cohedra/protocol';
 import type * as Y from 'yjs';
 import { ApiError } from './api-error';
-import { INITIAL_STATE, type LiveState, type Peer } from './live-state';
-import type { ModelApi } from './model-api';
+import { fromBase64 } from './base64';
+import type { EventSummaries } from './event-summaries';
+import { initialState, type LiveState, type Peer } from './live-state';
+import type { ModelApi, VersionReference } from './model-api';
 import { ModelChannel, type ModelSocket } from './model-channel';
-import { newCommandId, untilAnswered } from './retry';
+import { type Command, type CommandStore, Outbox } from './outbox';
+import { Replica } from './replica';
+import { newCommandId } from './retry';
 
 /** After a command's answer, its update is this late only if it was lost. */
 const OVERDUE_UPDATE_MS = 250;
+
+const NUDGES_PER_REJOIN = 12;
+
+export interface LiveOptions {
+  readonly branch?: string;
+  /** Without one, commands that are still waiting are lost when the model is closed. */
+  readonly store?: CommandStore;
+}
 
 export interface CommandOptions {
   /** By default a random one. A job in `LiveState.jobs` bears it. */
@@ -30,26 +43,38 @@ export interface CommandOptions {
 }
 
 /**
- * One model, kept at its head by replaying patches and checked against the server's hash.
+ * One model, kept at the head of one branch by replaying patches and checked against the server's hash.
  * Commands are sent again until answered, under one command id, so each takes effect once; their
  * promises resolve when the result has been replayed here.
  */
 export class LiveModel {
-  private current = INITIAL_STATE;
+  private current: LiveState;
+  private wantedBranch: string;
   private readonly listeners = new Set<() => void>();
   private readonly lifetime = new AbortController();
   private readonly channel: ModelChannel;
-  private readonly versions: VersionStore;
+  private readonly replica: Replica;
+  private readonly outbox: Outbox;
   private isConnected = false;
   private isCatchingUp = false;
+  private isBehind = false;
 
   constructor(
     readonly api: ModelApi,
     socket: ModelSocket,
+    { branch = MAIN_BRANCH, store }: LiveOptions = {},
   ) {
-    this.versions = new VersionStore((version, held) =>
-      untilAnswered(() => api.replay(version, held), this.lifetime.signal),
-    );
+    this.current = initialState(branch);
+    this.wantedBranch = branch;
+    this.replica = new Replica(api, this.lifetime.signal);
+    this.outbox = new Outbox(api, store, this.lifetime.signal, {
+      waitingChanged: (waiting) => {
+        this.update({ waiting });
+      },
+      rejected: (rejection) => {
+        this.update({ rejected: [...this.current.rejected, rejection] });
+      },
+    });
     this.channel = new ModelChannel(api.id, socket, {
       joined: (role, jobs) => {
         this.isConnected = true;
@@ -75,6 +100,13 @@ export class LiveModel {
     this.channel.awareness.on('change', (_changes: unknown, origin: unknown) => {
       if (origin !== 'local') this.update({ peers: this.peers() });
     });
+    const comments = this.channel.notes.getMap<Comment>(COMMENTS);
+    comments.observe(() => {
+      const order = ({ createdAt, id }: Comment): string => createdAt + id;
+      this.update({
+        comments: [...comments.values()].sort((a, b) => (order(a) < order(b) ? -1 : 1)),
+      });
+    });
   }
 
   get state(): LiveState {
@@ -84,6 +116,10 @@ export class LiveModel {
   /** The shared description. Editors and the owner may write to it. */
   get description(): Y.Text {
     return this.channel.notes.getText(DESCRIPTION);
+  }
+
+  get summaries(): EventSummaries {
+    return this.replica.summaries;
   }
 
   /** Calls the listener after each change of `state`. Returns a function that stops it. */
@@ -107,7 +143,34 @@ export class LiveModel {
   }
 
   modelAt(version: number): Promise<Model> {
-    return this.versions.modelAt(version);
+    return this.replica.versions.modelAt(version);
+  }
+
+  /** The model that a patch in a preview or an amendment leads to, from that answer's `head`. */
+  async modelAfter(head: number, patch: string): Promise<Model> {
+    return applyPatch(await this.modelAt(head), decodePatch(fromBase64(patch)), head);
+  }
+
+  /** Follows another of `state.branches`. Later commands go to it. */
+  async switchBranch(name: string): Promise<void> {
+    if (!this.current.branches.some((branch) => branch.name === name))
+      throw new RangeError(`There is no branch "${name}"`);
+    this.wantedBranch = name;
+    void this.catchUp();
+    await this.when(({ branch }) => branch === name || this.wantedBranch !== name);
+  }
+
+  /** Starts a branch and switches to it. */
+  async createBranch(
+    name: string,
+    version: VersionReference = this.current.version,
+  ): Promise<Branch> {
+    const made = await this.api.createBranch({ name, version });
+    await this.whenDelivered(({ branches }) =>
+      branches.some((branch) => branch.name === made.name),
+    );
+    await this.switchBranch(made.name);
+    return made;
   }
 
   /** Tells colleagues what this user is doing. Parts that are left out stay as they were. */
@@ -127,8 +190,9 @@ export class LiveModel {
     options: CommandOptions & { baseVersion?: number } = {},
   ): Promise<CommandResult> {
     const { baseVersion = this.current.version } = options;
-    return this.command(options, (commandId, signal) =>
-      this.api.run({ commandId, baseVersion, type, params }, signal),
+    return this.send(
+      { kind: 'operation', request: { ...this.envelope(options), baseVersion, type, params } },
+      options,
     );
   }
 
@@ -137,64 +201,107 @@ export class LiveModel {
     bytes: Blob | Uint8Array,
     options: CommandOptions = {},
   ): Promise<CommandResult> {
-    return this.command(options, (commandId, signal) =>
-      this.api.upload(bytes, { name, commandId }, signal),
+    return this.send(
+      { kind: 'upload', request: { ...this.envelope(options), name }, bytes },
+      options,
     );
   }
 
-  /** Undoes this user's latest operation. */
-  undo(options: CommandOptions = {}): Promise<CommandResult> {
-    return this.command(options, (commandId, signal) =>
-      this.api.undoOwn('undo', commandId, signal),
+  /** Undoes this user's latest work on this branch. */
+  undo(options: CommandOptions & Pick<UndoRequest, 'dependents'> = {}): Promise<CommandResult> {
+    return this.send(
+      { kind: 'undo', request: { ...this.envelope(options), dependents: options.dependents } },
+      options,
     );
   }
 
-  redo(options: CommandOptions = {}): Promise<CommandResult> {
-    return this.command(options, (commandId, signal) =>
-      this.api.undoOwn('redo', commandId, signal),
+  redo(options: CommandOptions & Pick<UndoRequest, 'dependents'> = {}): Promise<CommandResult> {
+    return this.send(
+      { kind: 'redo', request: { ...this.envelope(options), dependents: options.dependents } },
+      options,
     );
   }
 
-  undoEvent(version: number, options: CommandOptions = {}): Promise<CommandResult> {
-    return this.command(options, (commandId, signal) =>
-      this.api.undoEvent(version, commandId, signal),
+  /** Undoes, redoes, amends, restores or merges, on this branch. */
+  rewrite(
+    spec: RewriteSpec,
+    options: CommandOptions & { expectedHash?: string } = {},
+  ): Promise<CommandResult> {
+    const { expectedHash } = options;
+    return this.send(
+      { kind: 'rewrite', request: { ...spec, ...this.envelope(options), expectedHash } },
+      options,
     );
+  }
+
+  /** What `rewrite` would do. It stores nothing. */
+  preview(spec: RewriteSpec, signal?: AbortSignal): Promise<Preview> {
+    return this.api.preview({ ...spec, branch: this.current.branch }, signal);
+  }
+
+  /** Takes a command out of `state.waiting` or `state.rejected`. */
+  discard(commandId: string): void {
+    this.outbox.discard(commandId);
+    this.update({
+      rejected: this.current.rejected.filter(
+        ({ command }) => command.request.commandId !== commandId,
+      ),
+    });
   }
 
   close(): void {
     this.end(undefined);
   }
 
-  private async command(
-    { commandId = newCommandId(), signal }: CommandOptions,
-    send: (commandId: string, signal: AbortSignal) => Promise<CommandResult>,
-  ): Promise<CommandResult> {
-    const either = signal ? AbortSignal.any([signal, this.lifetime.signal]) : this.lifetime.signal;
-    const result = await untilAnswered(() => send(commandId, either), either);
-    const nudge = setInterval(() => {
-      this.channel.checkHead();
-    }, OVERDUE_UPDATE_MS);
-    try {
-      await this.when(({ version }) => version >= result.version);
-    } finally {
-      clearInterval(nudge);
-    }
+  private envelope({ commandId = newCommandId() }: CommandOptions): {
+    commandId: string;
+    branch: string;
+  } {
+    return { commandId, branch: this.current.branch };
+  }
+
+  private async send(command: Command, { signal }: CommandOptions): Promise<CommandResult> {
+    const result = await this.outbox.send(
+      command,
+      this.current.connection === 'reconnecting',
+      signal,
+    );
+    await this.whenDelivered(({ latest }) => latest >= result.version);
     return result;
   }
 
+  private async whenDelivered(test: (state: LiveState) => boolean): Promise<void> {
+    let nudges = 0;
+    const nudge = setInterval(() => {
+      // A new branch moves no head, so asking for the head cannot show that it was missed.
+      if (++nudges % NUDGES_PER_REJOIN === 0 && this.current.connection === 'live')
+        this.channel.rejoin();
+      else this.channel.checkHead();
+    }, OVERDUE_UPDATE_MS);
+    try {
+      await this.when(test);
+    } finally {
+      clearInterval(nudge);
+    }
+  }
+
   private async catchUp(): Promise<void> {
+    this.isBehind = true;
     if (this.isCatchingUp) return;
     this.isCatchingUp = true;
+    const onFetch = (): void => {
+      if (this.isConnected) this.update({ connection: 'loading' });
+    };
     try {
-      for (
-        let head = this.head();
-        head && head.version > this.current.version;
-        head = this.head()
-      ) {
-        await this.advanceTo(head);
+      while (this.takeBacklog()) {
+        const change = await this.replica.follow(
+          this.channel.state,
+          this.wantedBranch,
+          this.current,
+          onFetch,
+        );
+        this.update(this.isConnected ? { ...change, connection: 'live' } : change);
       }
-      const name = this.channel.state.model.get('name') ?? '';
-      this.update(this.isConnected ? { name, connection: 'live' } : { name });
     } catch (error) {
       this.end(error instanceof ApiError ? error.problem : replayProblem(error));
     } finally {
@@ -202,45 +309,10 @@ export class LiveModel {
     }
   }
 
-  private head(): Head | undefined {
-    return this.channel.state.heads.get(MAIN_BRANCH);
-  }
-
-  private async advanceTo({ version, hash }: Head): Promise<void> {
-    // Read now: the document moves on while patches are fetched.
-    const { state } = this.channel;
-    const name = state.model.get('name') ?? '';
-    const bodies = [...state.bodies.values()].sort((a, b) => orderOf(a) - orderOf(b));
-    const recent = [...state.events.values()]
-      .filter((event) => event.version > this.current.version && event.version <= version)
-      .sort((a, b) => a.version - b.version);
-
-    const missed = await this.fetchEvents(
-      this.current.version,
-      (recent.at(0)?.version ?? version + 1) - 1,
-    );
-    let model: Model | undefined = missed.length === 0 ? this.current.model : undefined;
-    for (const event of recent) {
-      model =
-        model && event.patch
-          ? this.versions.advance(model, { ...event, bytes: event.patch })
-          : undefined;
-    }
-    if (!model && this.isConnected) this.update({ name, connection: 'loading' });
-    model ??= await this.versions.modelAt(version);
-    const events = [...this.current.events, ...missed, ...recent.map(withoutPatch)];
-    this.update({ name, version, hash, model, bodies, events });
-  }
-
-  private async fetchEvents(after: number, upTo: number): Promise<EventSummary[]> {
-    const events: EventSummary[] = [];
-    for (let last = after; last < upTo; last = events[events.length - 1].version) {
-      const query = { after: last, limit: Math.min(upTo - last, LIMITS.eventsPerPage) };
-      events.push(
-        ...(await untilAnswered(() => this.api.events(query), this.lifetime.signal)).events,
-      );
-    }
-    return events;
+  private takeBacklog(): boolean {
+    const { isBehind } = this;
+    this.isBehind = false;
+    return isBehind;
   }
 
   private peers(): Peer[] {
@@ -264,15 +336,6 @@ export class LiveModel {
     this.current = { ...this.current, ...change };
     for (const listener of [...this.listeners]) listener();
   }
-}
-
-function withoutPatch({ patch: _patch, ...event }: RecentEvent): EventSummary {
-  return event;
-}
-
-function orderOf(body: BodySummary): number {
-  const parsed = parseId(body.id);
-  return parsed?.kind === 'body' ? parsed.id : 0;
 }
 
 function replayProblem(error: unknown): Problem {

@@ -2,7 +2,6 @@ import {
   type ClientMessages,
   type Job,
   type Joined,
-  MAIN_BRANCH,
   type Problem,
   type Role,
   type ServerMessages,
@@ -108,7 +107,7 @@ export class ModelChannel {
   }
 
   private get version(): number {
-    return this.state.heads.get(MAIN_BRANCH)?.version ?? -1;
+    return Math.max(-1, ...[...this.state.heads.values()].map(({ version }) => version));
   }
 
   /** Asks for the head, and joins again if the state document is behind it. */
@@ -120,6 +119,10 @@ export class ModelChannel {
         if (!error && this.isJoined && (!reply.ok || reply.value.version > this.version))
           this.join();
       });
+  }
+
+  rejoin(): void {
+    if (this.isJoined) this.join();
   }
 
   close(): void {
