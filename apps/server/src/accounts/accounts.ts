@@ -79,7 +79,8 @@ export class Accounts {
     // Checked in turn, or guesses sent all at once would all be tried.
     return this.inTurn(async () => {
       await this.guesses.check(key);
-      if ((await matchesPassword(password, row?.passwordHash)) && row) return accountFrom(row);
+      const isRight = await matchesPassword(password, row?.passwordHash ?? undefined);
+      if (isRight && row) return accountFrom(row);
       await this.guesses.count(key);
       throw new ProblemError(401, 'wrong-credentials', 'The email address or password is wrong.');
     });

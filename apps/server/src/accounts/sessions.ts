@@ -9,8 +9,9 @@ import { hashToken, newToken } from './credentials';
 
 export const SESSION_MS = 30 * 86_400_000;
 
-export function accountFrom(row: Account): Account {
-  return { ...authorFrom(row), email: fromStored(row.email) };
+/** Only a placeholder has no email, and that is never signed in or a member. */
+export function accountFrom(row: Omit<Account, 'email'> & { email: string | null }): Account {
+  return { ...authorFrom(row), email: fromStored(row.email ?? '') };
 }
 
 /** Nothing is cached: a sign-out or a change of role holds at once, in every process. */

@@ -25,7 +25,7 @@ export class Models {
         },
       },
     });
-    const models = rows.flatMap(({ id, name, createdAt, branches, members }) => {
+    const models = rows.flatMap(({ id, name, createdAt, updatedAt, branches, members }) => {
       const head = branches.at(0);
       const own = members.find((member) => member.accountId === accountId);
       const owner = members.find(({ role }) => role === 'owner');
@@ -39,7 +39,7 @@ export class Models {
         role: own.role,
         owner: authorFrom(owner.account),
         createdAt: createdAt.toISOString(),
-        updatedAt: head.updatedAt.toISOString(),
+        updatedAt: updatedAt.toISOString(),
       };
     });
     return models.sort((a, b) => Date.parse(b.updatedAt) - Date.parse(a.updatedAt));
@@ -56,7 +56,9 @@ export class Models {
       data: {
         name: toStored(name),
         members: { create: { accountId, role: 'owner' } },
-        branches: { create: { name: MAIN_BRANCH, version: 0, hash: hashModel(EMPTY_MODEL) } },
+        branches: {
+          create: { name: MAIN_BRANCH, version: 0, hash: hashModel(EMPTY_MODEL), bodyCount: 0 },
+        },
       },
     });
     return this.get(accountId, id);
@@ -68,12 +70,7 @@ export class Models {
   }
 
   async delete(id: string): Promise<void> {
-    const { prisma } = this.database;
-    // An append locks the branch and then the model. The other order here could deadlock with it.
-    await prisma.$transaction([
-      prisma.branch.deleteMany({ where: { modelId: id } }),
-      prisma.model.deleteMany({ where: { id } }),
-    ]);
+    await this.database.prisma.model.deleteMany({ where: { id } });
     this.changes.emit('deleted', id);
   }
 }
