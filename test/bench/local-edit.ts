@@ -70,7 +70,7 @@ export async function benchLocalEdit() {
     const { events } = await large.api.events({ after: 1, limit: 1000 });
     let eventBytes = 0;
     for (const event of events) {
-      const { patches } = await large.api.replay(event.version, event.version - 1);
+      const { patches } = await large.api.replay(event.version, [event.version - 1]);
       eventBytes = Math.max(
         eventBytes,
         Buffer.byteLength(JSON.stringify(event)) + patches[0].bytes.length,

@@ -1,10 +1,12 @@
 import { cpus } from 'node:os';
+import { benchHistory } from './history';
 import { benchLocalEdit } from './local-edit';
 import { benchSimplify } from './simplify';
 
 const corpus = process.env.COHEDRA_CORPUS;
 const benchmarks = {
   'local-edit': benchLocalEdit,
+  history: benchHistory,
   simplify: async () => {
     if (corpus) return benchSimplify(corpus);
     console.log('  Skipped: set COHEDRA_CORPUS to the folder of real files.');

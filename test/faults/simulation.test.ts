@@ -103,8 +103,8 @@ describe('five clients on a faulty network', () => {
         );
         expect(hashModel(state.model)).toBe(head.hash);
         expect(state.bodies).toEqual(head.bodies);
-        expect(state.events.map(({ commandId }) => commandId)).toEqual(
-          events.map(({ commandId }) => commandId),
+        expect(state.log.events.map(({ type, author }) => [type, author])).toEqual(
+          events.map(({ type, author }) => [type, author]),
         );
       }
 
