@@ -72,7 +72,7 @@ describeBrowser('the client', () => {
     expect(previewed).toMatch(/sharp/);
     await expect.poll(() => user.pixelsNear(RED), PATIENT).toBeGreaterThan(20);
 
-    await user.form.getByLabel('Preview').uncheck();
+    await user.field('Preview').uncheck();
     await expect.poll(() => user.pixelsNear(RED), PATIENT).toBe(0);
     await user.button('Apply').click();
     expect(await user.form.getByRole('alert').innerText()).toBe(previewed);

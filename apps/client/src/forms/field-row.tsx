@@ -8,7 +8,7 @@ import type { Field } from './fields';
 import { Input } from './inputs';
 import type { FormValues } from './values';
 
-const ON_OWN_LINE = ['vector', 'planPoint', 'list', 'record', 'json'];
+const ON_OWN_LINE = ['selection', 'vector', 'planPoint', 'list', 'record', 'json'];
 
 /** One parameter: its title, its input, its help, and what is wrong with it. */
 export function FieldRow({
@@ -35,7 +35,7 @@ export function FieldRow({
       data-invalid={error && true}
     >
       <span className="field-title" title={description}>
-        <span className="clip">{unit === 'degrees' ? `${title} (°)` : title}</span>
+        <span>{unit === 'degrees' ? `${title} (°)` : title}</span>
         <IconButton
           icon={Info}
           label={`About ${title}`}

@@ -7,7 +7,6 @@ import {
   factsOf,
   findOperation,
   type Patch,
-  settleId,
   PENDING_ORIGIN,
   runOperation,
 } from '@cohedra/geometry';
@@ -16,13 +15,10 @@ import type { Findings, PreviewAnswer, PreviewRequest } from './messages';
 
 const PROGRESS_EVERY_MS = 150;
 
-/** Above every real version. Measuring takes pending ids of its own, so the result must have none. */
-const UNUSED_VERSION = PENDING_ORIGIN - 1;
-
 let model = EMPTY_MODEL;
 
 addEventListener('message', ({ data }: MessageEvent<PreviewRequest>) => {
-  model = applyPatch(model, decodePatch(data.catchUp), UNUSED_VERSION);
+  model = applyPatch(model, decodePatch(data.catchUp), PENDING_ORIGIN);
   let lastProgress = performance.now();
   const progress = (fraction: number, stage: string): void => {
     if (performance.now() - lastProgress < PROGRESS_EVERY_MS) return;
@@ -49,9 +45,7 @@ function factsAround(patch: Patch): Findings['facts'] {
   const old = model.bodies.get(change.id);
   // Measured first, so that the result can follow on from it at the cost of the change.
   const before = old && factsOf(old);
-  const body = applyPatch(model, patch, UNUSED_VERSION).bodies.get(
-    settleId(change.id, UNUSED_VERSION),
-  );
+  const body = applyPatch(model, patch, PENDING_ORIGIN).bodies.get(change.id);
   return body && { before, after: factsOf(body) };
 }
 

@@ -21,7 +21,7 @@ type DrawableKind = new (geometry: BufferGeometry, material: Material) => Drawab
 export class BodyLayer {
   readonly group = new Group();
   private readonly materials = new MaterialShelf();
-  private readonly ghost = new LineBasicMaterial({ color: '#7d8899' });
+  private readonly ghost = new LineBasicMaterial({ color: '#7d8899', depthWrite: false });
   private objects = new Map<Part, Drawable>();
 
   /** @param real under a preview, the bodies that picks refer to. Their edges stay, faintly. */
@@ -39,7 +39,8 @@ export class BodyLayer {
         const object = old.get(part) ?? new Kind(geometryOf(part), material);
         if (!old.delete(part)) this.group.add(object);
         object.material = material;
-        object.renderOrder = material === this.ghost ? -1 : 0;
+        // Where a faint edge and a real one coincide, the real one is drawn last.
+        object.renderOrder = Kind === Mesh ? 0 : material === this.ghost ? 1 : 2;
         object.position.fromArray(origin);
         this.objects.set(part, object);
       }

@@ -50,7 +50,7 @@ const FACE_SHADER = /* glsl */ `
     #ifdef WIREFRAME
       float cover = sideCover();
       if (cover < 0.01) discard;
-      gl_FragColor = vec4(vColor, 0.6 * cover);
+      gl_FragColor = vec4(vColor, 0.42 * cover);
     #else
       vec3 normal = normalize(cross(normalize(dFdx(vPlace)), normalize(dFdy(vPlace))));
       float key = max(dot(normal, normalize(vec3(-0.42, 0.52, 0.74))), 0.0);
@@ -128,6 +128,6 @@ function makeMaterials(mode: DisplayMode, isEmphasised: boolean): BodyMaterials 
       polygonOffsetUnits: 4,
     }),
     lines: new ShaderMaterial(shared),
-    features: new ShaderMaterial({ ...shared, vertexShader: FEATURE_SHADER }),
+    features: new ShaderMaterial({ ...shared, vertexShader: FEATURE_SHADER, depthWrite: false }),
   };
 }

@@ -94,6 +94,18 @@ describe('preparing an operation', () => {
     });
   });
 
+  it('picks a superstructure with one click, and moves it with the next', () => {
+    const chimney = { kind: 'chimney', center: [3, 2], width: 1, depth: 1, heights: [8] };
+    const { workspace, click } = open(
+      new History().run('body.house').run('superstructure.insert', chimney),
+    );
+    openDraft(workspace, findOperation('superstructure.change'));
+    click('s2.0');
+    expect(workspace.form!.params).toMatchObject({ at: [{ id: 's2.0' }], center: [3, 2] });
+    click('s2.0');
+    expect(workspace.form!.params).toMatchObject({ at: [{ id: 's2.0' }], center: [0, 0] });
+  });
+
   it('lets go of typed heights that were for another kind', () => {
     const { workspace } = open(new History().run('body.house'));
     openDraft(workspace, findOperation('superstructure.insert'));

@@ -5,7 +5,7 @@ import { pickRegion, type Region } from '../picking/pick-region';
 import { Sight } from '../picking/sight';
 import { chooseBody, pickInto, placeAt, planPointField } from './drafting';
 import { holds } from './elements';
-import { activeDraft, type Selection, shownModel } from './state';
+import { activeDraft, type Selection, shownModel, type WorkspaceState } from './state';
 import type { Workspace } from './workspace';
 
 export function select(
@@ -34,7 +34,7 @@ export function clickOn(workspace: Workspace, pick: Pick | undefined, isAdding: 
   if (!pick) {
     // A stray click must not cost the picks of a form.
     if (!isAdding && !activeDraft(state)) workspace.set({ selection: undefined });
-  } else if (planPointField(state) && !(activeDraft(state)?.operation.selection && pick.element)) {
+  } else if (planPointField(state) && !isNewPick(state, pick)) {
     placeAt(workspace, pick.body, pick.point);
   } else if (pick.element === undefined) activateBody(workspace, pick.body);
   else {
@@ -101,6 +101,13 @@ export function followShownModel(workspace: Workspace): () => void {
       });
     },
   );
+}
+
+/** A form that takes both elements and a place gets the place from every other click. */
+function isNewPick(state: WorkspaceState, { body, element }: Pick): boolean {
+  const { selection } = state;
+  if (!element || !activeDraft(state)?.operation.selection) return false;
+  return selection?.body !== body || !selection.elements.includes(element);
 }
 
 /** The selected elements that a new one can join: those of its body and kind that still exist. */
