@@ -40,3 +40,5 @@ export {
   type ReplayStep,
   VersionStore,
 } from './version-store';
+export { type LocatedPin, type PinRequest, PinTracker } from './pins';
+export { decodeTrace, type Trace } from './trace';
