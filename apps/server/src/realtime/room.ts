@@ -15,6 +15,7 @@ import type { Versions } from '../log/versions';
 import { ProblemError } from '../problem';
 import type { ModelServer, ModelSocket } from './connection';
 import { LiveState, type StateUpdate } from './live-state';
+import { clientEdit } from './notes-document';
 import { encodePresence, type PresenceEntry, readOwnPresence } from './presence';
 import { StoredNotes } from './stored-notes';
 
@@ -65,9 +66,13 @@ export class Room {
   async refresh(): Promise<number> {
     await Promise.all([
       this.turns.run('state', () => this.refreshState()),
-      this.turns.run('notes', () => this.notes.refresh()),
+      this.refreshNotes(),
     ]);
     return this.state.version;
+  }
+
+  refreshNotes(): Promise<void> {
+    return this.turns.run('notes', () => this.notes.refresh());
   }
 
   /** Waits for a refresh in progress, which may or may not have seen the event. */
@@ -87,7 +92,7 @@ export class Room {
   ): Promise<void> {
     return this.turns.run('notes', async () => {
       await authorise();
-      await this.notes.write(update, socket.id);
+      await this.notes.write(clientEdit(update), socket.id);
     });
   }
 

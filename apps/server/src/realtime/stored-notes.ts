@@ -1,6 +1,6 @@
 import type { PrismaClient } from '../generated/client';
 import { modelNotFound } from '../problem';
-import { NotesDocument, type NotesWrite } from './notes-document';
+import { NotesDocument, type NotesEdit, type NotesWrite, type PlainNotes } from './notes-document';
 
 /** One model's notes in Postgres. Its caller makes one call at a time. */
 export class StoredNotes {
@@ -11,11 +11,16 @@ export class StoredNotes {
   constructor(
     private readonly prisma: PrismaClient,
     private readonly modelId: string,
-    private readonly publish: (update: Uint8Array, sender?: string) => void,
+    private readonly publish: (update: Uint8Array, sender?: string) => void = () => undefined,
   ) {}
 
   encode(): Uint8Array {
     return this.document.encode();
+  }
+
+  async read(): Promise<PlainNotes> {
+    await this.refresh();
+    return this.document.read();
   }
 
   /** Catches up with the database. */
@@ -32,12 +37,17 @@ export class StoredNotes {
     for (const { bytes } of missed) this.publish(bytes);
   }
 
-  async write(update: Uint8Array, sender: string): Promise<void> {
-    do await this.refresh();
-    while (!(await this.store(this.document.check(update))));
+  /** @param edit is made again, on the newer notes, whenever another writer came first. */
+  async write(edit: NotesEdit, sender?: string): Promise<void> {
+    let write: NotesWrite | undefined;
+    do {
+      await this.refresh();
+      write = this.document.check(edit);
+      if (!write) return;
+    } while (!(await this.store(write)));
     this.document.accept();
     this.revision++;
-    this.publish(update, sender);
+    this.publish(write.update, sender);
   }
 
   /** False if another process wrote first: compacting now would lose its update. */
