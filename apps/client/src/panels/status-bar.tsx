@@ -1,5 +1,6 @@
 import { diagonalOf } from '@cohedra/geometry';
 import type { ReactNode } from 'react';
+import { useSummary } from '../history/use-summary';
 import { formatCoordinate } from '../ui/format';
 import { useWatched } from '../workspace/context';
 import { planPointField } from '../workspace/drafting';
@@ -18,9 +19,8 @@ export function StatusBar(): ReactNode {
   const hint = useWatched(hintFor);
   const selected = useWatched(({ selection }) => describe(selection));
   const version = useWatched(shownVersion);
-  const hash = useWatched(({ past, live }) =>
-    past ? live.events.find((event) => event.version === past.version)?.hash : live.hash,
-  );
+  const headHash = useWatched(({ past, live }) => (past ? undefined : live.hash));
+  const hash = useSummary(headHash ? 0 : version)?.hash ?? headHash;
   return (
     <footer className="status-bar">
       <span className="grow clip">{hint}</span>

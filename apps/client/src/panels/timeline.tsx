@@ -17,11 +17,14 @@ const ROW_HEIGHT = 46;
 /** The events, newest first. */
 export function Timeline(): ReactNode {
   const workspace = useWorkspace();
-  const events = useWatched(({ live }) => live.events);
+  const { log, latest, version: head } = useWatched(({ live }) => live);
+  const events = Array.from({ length: latest }, (_, i) =>
+    workspace.live.summaries.peek(i + 1),
+  ).filter((event) => event !== undefined);
   const version = useWatched(({ wantedVersion, live }) => wantedVersion ?? live.version);
   const isDrafting = useWatched((state) => activeDraft(state) !== undefined);
   const colors = useWatched(() => workspace.colors);
-  const undone = useMemo(() => undoneVersions(events), [events]);
+  const undone = useMemo(() => undoneVersions(log, head), [log, head]);
   const eventAt = (row: number): EventSummary => events[events.length - 1 - row];
   const shown = events.findLastIndex((event) => event.version === version);
   return (

@@ -48,7 +48,8 @@ function keepPreviewing(workspace: Workspace): () => void {
     (state) => {
       const { form } = workspace;
       // Its event may come before its answer, and must not be previewed on top of itself.
-      const isApplied = state.live.events.at(-1)?.commandId === (state.draft?.sending ?? null);
+      const head = workspace.live.summaries.peek(state.live.version);
+      const isApplied = head?.commandId === (state.draft?.sending ?? null);
       const isWanted = state.showsPreview && form?.isValid && !workspace.hasLostPicks && !isApplied;
       return [
         state.live.model,

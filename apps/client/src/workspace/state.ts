@@ -1,4 +1,4 @@
-import type { BodyId, JsonObject, Model, Operation, Vec3 } from '@cohedra/geometry';
+import type { BodyId, Bounds, JsonObject, Model, Operation, Vec3 } from '@cohedra/geometry';
 import type { LiveState } from '@cohedra/sdk';
 import type { Trouble } from '../app/trouble';
 import type { Path } from '../forms/values';
@@ -38,6 +38,16 @@ export interface Task {
   readonly abort: AbortController;
 }
 
+/** Places that a panel points out in the viewport. Colours are CSS colours. */
+export interface Marks {
+  readonly elements: readonly {
+    readonly body: BodyId;
+    readonly ids: readonly string[];
+    readonly color: string;
+  }[];
+  readonly boxes: readonly { readonly bounds: Bounds; readonly color: string }[];
+}
+
 export interface WorkspaceState {
   readonly live: LiveState;
   /** The earlier version that the user asked for. `past` follows once it is loaded. */
@@ -53,6 +63,7 @@ export interface WorkspaceState {
   readonly hover?: Pick;
   /** The point of the model under the pointer. */
   readonly cursor?: Vec3;
+  readonly marks?: Marks;
 
   readonly draft?: Draft;
   readonly showsPreview: boolean;

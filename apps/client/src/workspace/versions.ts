@@ -6,7 +6,7 @@ export async function showVersion(
   workspace: Workspace,
   version: number | undefined,
 ): Promise<void> {
-  if (version === undefined || version >= workspace.state.live.version) {
+  if (version === undefined || version === workspace.state.live.version) {
     workspace.set({ wantedVersion: undefined, past: undefined });
     return;
   }
@@ -18,6 +18,16 @@ export async function showVersion(
     if (workspace.state.wantedVersion !== version) return;
     workspace.set({ wantedVersion: workspace.state.past?.version });
     notifyFailure(`Could not open version ${version}`, error);
+  }
+}
+
+/** Follows the head of a branch. Later commands go to it. */
+export async function goToBranch(workspace: Workspace, name: string): Promise<void> {
+  try {
+    await workspace.live.switchBranch(name);
+    await showVersion(workspace, undefined);
+  } catch (error) {
+    notifyFailure(`Could not open the branch ${name}`, error);
   }
 }
 

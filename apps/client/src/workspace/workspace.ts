@@ -14,6 +14,7 @@ import { createStore, type StoreApi } from 'zustand';
 import { shallow } from 'zustand/shallow';
 import { drawingOf } from '../drawing/drawing-of';
 import { type FormValues, referencesIn, valuesOf } from '../forms/values';
+import { LogCensus } from '../history/log-census';
 import type { Drawings } from '../picking/raycast';
 import { Camera } from '../viewport/camera';
 import { holds } from './elements';
@@ -25,6 +26,7 @@ import { activeDraft, type Draft, initialState, shownModel, type WorkspaceState 
 export class Workspace {
   readonly store: StoreApi<WorkspaceState>;
   readonly camera = new Camera();
+  private readonly counted = new LogCensus();
   private lastDrawings: Drawings = new Map();
 
   constructor(
@@ -87,14 +89,18 @@ export class Workspace {
   }
 
   get undoChoices(): ReturnType<typeof undoChoices> {
-    return this.choicesOf(this.state.live.events, this.account.id);
+    return this.choicesOf(this.state.live.log, this.state.live.version, this.account.id);
   }
 
   /** A colour for everyone who has edited the model or is in it, by account id. */
   get colors(): ReadonlyMap<string, string> {
-    const { events, peers } = this.state.live;
+    const { peers } = this.state.live;
     const present = [this.account.id, ...peers.map(({ user }) => user.id)].sort();
-    return this.colorsFor(events, present.join(' '));
+    return this.colorsFor([...this.census.authors.keys(), ...present].join(' '));
+  }
+
+  get census(): LogCensus {
+    return this.counted.extend(this.state.live.log.events);
   }
 
   private bodyOf({ body }: Draft): Body | undefined {
@@ -126,10 +132,7 @@ export class Workspace {
 
   private readonly choicesOf = remember(undoChoices);
 
-  private readonly colorsFor = remember(
-    (events: WorkspaceState['live']['events'], present: string) =>
-      colorsOf([...events.map(({ author }) => author.id), ...present.split(' ')]),
-  );
+  private readonly colorsFor = remember((ids: string) => colorsOf(ids.split(' ')));
 }
 
 function drawingsOf({ bodies }: Model, previous: Drawings, isPreview = false): Drawings {
