@@ -4,12 +4,14 @@ import {
   type Bounds,
   cross,
   diagonalOf,
+  distance as distanceBetween,
   dot,
   normalize,
   scale,
   subtract,
   type Vec3,
 } from '@cohedra/geometry';
+import type { Camera } from '@cohedra/protocol';
 import { centreOf } from '../drawing/drawing';
 
 export interface Direction {
@@ -44,6 +46,8 @@ export const FIELD_OF_VIEW_DEGREES = 28;
 export const HALF_VIEW_SLOPE = Math.tan((FIELD_OF_VIEW_DEGREES * Math.PI) / 360);
 const FIT_MARGIN = 1.25;
 const QUARTER = Math.PI / 2;
+/** Straight above its target, a position would not tell which way the camera is turned. */
+const STEEPEST_SHARED = QUARTER - 1e-4;
 
 export const STANDARD_VIEWS = {
   Isometric: { azimuth: Math.PI / 5, elevation: Math.PI / 6 },
@@ -185,4 +189,20 @@ export function between(from: View, to: View, share: number): View {
     distance: from.distance + share * (to.distance - from.distance),
     target: add(from.target, scale(subtract(to.target, from.target), share)),
   };
+}
+
+/** A view as colleagues and comments are given it. */
+export function cameraOf(view: View): Camera {
+  const elevation = Math.min(Math.max(view.elevation, -STEEPEST_SHARED), STEEPEST_SHARED);
+  const [, , back] = axesOf({ ...view, elevation });
+  return { position: [...add(view.target, scale(back, view.distance))], target: [...view.target] };
+}
+
+/** @param own gives the projection, and stands in for a camera that looks nowhere. */
+export function viewFrom({ position, target }: Camera, own: View): View {
+  const distance = distanceBetween(position, target);
+  if (!(distance > 0 && Number.isFinite(distance))) return own;
+  const [x, y, z] = subtract(position, target);
+  const direction = { azimuth: Math.atan2(x, -y), elevation: Math.atan2(z, Math.hypot(x, y)) };
+  return { ...own, ...direction, target, distance };
 }

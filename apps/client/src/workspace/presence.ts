@@ -1,8 +1,8 @@
-import { distance, formatId, subtract } from '@cohedra/geometry';
+import { formatId } from '@cohedra/geometry';
 import type { Presence } from '@cohedra/protocol';
-import type { Peer } from '@cohedra/sdk';
+import { reviewOf, together } from '../review/review-state';
+import { cameraOf } from '../viewport/view';
 import { activeDraft } from './state';
-import { showVersion } from './versions';
 import type { Workspace } from './workspace';
 
 const SEND_EVERY_MS = 60;
@@ -23,41 +23,29 @@ export function sharePresence(workspace: Workspace): () => void {
       Math.min(SEND_EVERY_MS + EXTRA_MS_PER_ELEMENT * size, LONGEST_PAUSE_MS),
     );
   };
-  const stopWatching = workspace.watch(
-    (state) => [state.cursor, state.selection, activeDraft(state)?.operation, state.past],
-    schedule,
+  return together(
+    reviewOf(workspace).watch(({ following }) => {
+      const { state } = workspace;
+      const { cursor, selection, past, live } = state;
+      return [cursor, selection, activeDraft(state)?.operation, past, live.branch, following];
+    }, schedule),
+    workspace.camera.store.subscribe(schedule),
+    () => clearTimeout(timer),
   );
-  const stopFollowingCamera = workspace.camera.store.subscribe(schedule);
-  return () => {
-    stopWatching();
-    stopFollowingCamera();
-    clearTimeout(timer);
-  };
 }
 
-/** Looks at what a colleague looks at. */
-export function joinView(workspace: Workspace, { camera, version }: Peer): void {
-  void showVersion(workspace, version ?? undefined);
-  if (!camera || !(distance(camera.position, camera.target) > 0)) return;
-  const [x, y, z] = subtract(camera.position, camera.target);
-  workspace.camera.jumpTo({
-    ...workspace.camera.lens.view,
-    target: camera.target,
-    distance: distance(camera.position, camera.target),
-    azimuth: Math.atan2(x, -y),
-    elevation: Math.atan2(z, Math.hypot(x, y)),
-  });
-}
-
-function presenceOf({ state, camera: { lens } }: Workspace): Presence {
-  const { cursor, selection, past } = state;
+function presenceOf(workspace: Workspace): Presence {
+  const { state, camera } = workspace;
+  const { cursor, selection, past, live } = state;
+  const isFollowing = reviewOf(workspace).state.following !== undefined;
   return {
     cursor: cursor ? [...cursor] : null,
     selection: selection
       ? { body: formatId('body', selection.body), elements: [...selection.elements] }
       : null,
-    camera: { position: [...lens.eye], target: [...lens.view.target] },
+    camera: isFollowing ? null : cameraOf(camera.lens.view),
     operation: activeDraft(state)?.operation.type ?? null,
+    branch: live.branch,
     version: past?.version ?? null,
   };
 }

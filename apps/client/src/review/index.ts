@@ -1,0 +1,5 @@
+export { REVIEW_COMMANDS } from './review-commands';
+export { followPeer } from './following';
+export { ReviewTabs } from './review-tabs';
+export { startReview } from './start-review';
+export { compareVersions } from './tabs';
