@@ -2,6 +2,7 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { AccountsModule } from './accounts/accounts.module';
 import { Changes } from './changes';
+import { CommentsModule } from './comments/comments.module';
 import { Database } from './database/database';
 import { Sweeper } from './database/sweeper';
 import { HealthController } from './http/health.controller';
@@ -14,7 +15,7 @@ import { RealtimeModule } from './realtime/realtime.module';
 import { SETTINGS, type Settings } from './settings';
 
 @Module({
-  imports: [AccountsModule, ModelsModule, LogModule, JobsModule, RealtimeModule],
+  imports: [AccountsModule, ModelsModule, LogModule, JobsModule, RealtimeModule, CommentsModule],
   controllers: [HealthController],
   providers: [
     Database,

@@ -16,6 +16,12 @@ export class Changes extends EventEmitter<{
   committed: [modelId: string, event: RecentEvent, bodies: BodyChanges];
   job: [modelId: string, job: Job];
   renamed: [modelId: string];
+  /** A branch or a name was made or removed. */
+  labelled: [modelId: string];
+  /** Its events were stored in bulk. */
+  imported: [modelId: string];
+  /** Its notes were written other than through a socket. */
+  noted: [modelId: string];
   deleted: [modelId: string];
   /** A null role is none. */
   role: [modelId: string, accountId: string, role: Role | null];

@@ -27,6 +27,10 @@ export function modelNotFound(): ProblemError {
   return new ProblemError(404, 'model-not-found', 'There is no such model, or it is not yours.');
 }
 
+export function branchNotFound(name: string): ProblemError {
+  return new ProblemError(404, 'branch-not-found', `The model has no branch "${name}".`);
+}
+
 export function serverBusy(): ProblemError {
   return new ProblemError(503, 'server-busy', 'The server has too much work waiting.', {
     hint: 'Try again shortly.',

@@ -174,6 +174,9 @@ CREATE TABLE "note_update" (
 CREATE UNIQUE INDEX "account_email_key" ON "account"("email");
 
 -- CreateIndex
+CREATE INDEX "account_name_idx" ON "account"("name");
+
+-- CreateIndex
 CREATE INDEX "session_account_id_idx" ON "session"("account_id");
 
 -- CreateIndex
@@ -183,16 +186,16 @@ CREATE INDEX "member_account_id_idx" ON "member"("account_id");
 CREATE INDEX "invitation_model_id_idx" ON "invitation"("model_id");
 
 -- CreateIndex
-CREATE INDEX "event_model_id_branch_version_idx" ON "event"("model_id", "branch", "version");
+CREATE INDEX "event_branch_model_id_version_idx" ON "event"("branch", "model_id", "version");
 
 -- CreateIndex
-CREATE INDEX "event_model_id_author_id_version_idx" ON "event"("model_id", "author_id", "version");
+CREATE INDEX "event_author_id_model_id_version_idx" ON "event"("author_id", "model_id", "version");
 
 -- CreateIndex
-CREATE INDEX "event_model_id_type_version_idx" ON "event"("model_id", "type", "version");
+CREATE INDEX "event_type_model_id_version_idx" ON "event"("type", "model_id", "version");
 
 -- CreateIndex
-CREATE INDEX "event_model_id_created_at_version_idx" ON "event"("model_id", "created_at", "version");
+CREATE INDEX "event_model_id_created_at_idx" ON "event"("model_id", "created_at");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "event_model_id_command_id_key" ON "event"("model_id", "command_id");

@@ -14,8 +14,8 @@ export function openPool(databaseUrl: string, connections: number): pg.Pool {
     keepAlive: true,
     // A process that hangs must not hold a head for ever.
     idle_in_transaction_session_timeout: 120_000,
-    // Prisma stores times shifted in any other zone.
-    options: '-c timezone=UTC',
+    // Prisma stores times shifted in any other zone. No statement here is worth compiling.
+    options: '-c timezone=UTC -c jit=off',
   });
   // The pool drops a broken connection, and its query fails. Unheard, the event would end the process.
   const ignore = (): void => undefined;

@@ -10,6 +10,7 @@ import { SETTINGS, type Settings } from '../settings';
 import { Database } from './database';
 
 const SWEEP_MS = 3_600_000;
+const DAY_MS = 86_400_000;
 
 /** Deletes what has expired or was left over, at the start and then each hour. */
 @Injectable()
@@ -38,6 +39,12 @@ export class Sweeper implements OnApplicationBootstrap, OnModuleDestroy {
     const where = { expiresAt: { lt: new Date() } };
     await prisma.session.deleteMany({ where });
     await prisma.invitation.deleteMany({ where });
+    // What an import of an archive leaves if it is cut short, and the authors of deleted ones.
+    const createdAt = { lt: new Date(Date.now() - DAY_MS) };
+    await prisma.model.deleteMany({ where: { createdAt, members: { none: {} } } });
+    await prisma.account.deleteMany({
+      where: { createdAt, email: null, events: { none: {} }, versionNames: { none: {} } },
+    });
     await sweepBlobs(pool);
   }
 }

@@ -15,7 +15,8 @@ export const DOCS_PATH = '/api/docs';
 
 const PATH_PARAMETERS: Readonly<Record<string, string>> = {
   modelId: 'The id of the model.',
-  version: 'A number, `main` or `head`.',
+  commentId: 'The id of the comment.',
+  version: 'A number, a name, a branch, or `head` for that of `main`.',
 };
 
 export function serveOpenApi(app: INestApplication): void {

@@ -52,7 +52,7 @@ function tooLarge(limit: number): ProblemError {
 
 const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\[]{}');
 
-function nestsDeeperThan(json: Buffer, limit: number): boolean {
+export function nestsDeeperThan(json: Buffer, limit: number): boolean {
   let depth = 0;
   let inString = false;
   for (let i = 0; i < json.length; i++) {

@@ -1,5 +1,6 @@
-// Large patches, snapshots and uploads. A blob belongs to one model and is found by its SHA-256.
+// Large patches and traces, snapshots and uploads. A blob belongs to one model and is found by its SHA-256.
 import { createHash, randomUUID } from 'node:crypto';
+import { INLINE_PATCH_BYTES } from '@cohedra/protocol';
 import type pg from 'pg';
 import { isDuplicate } from '../database/database-errors';
 import { rowsOf } from '../database/sql';
@@ -8,6 +9,13 @@ import { ProblemError } from '../problem';
 export interface BlobStamp {
   readonly sha256: string;
   readonly size: number;
+}
+
+/** Either the bytes or the hash of their blob. */
+export interface StoredBytes {
+  readonly size: number;
+  readonly inline: Uint8Array | null;
+  readonly sha256: string | null;
 }
 
 export interface OpenBlob {
@@ -21,6 +29,7 @@ const PART_BYTES = 2 * 2 ** 20;
 
 const UNUSED = `
   NOT EXISTS (SELECT FROM event WHERE model_id = blob.model_id AND patch_sha256 = blob.sha256) AND
+  NOT EXISTS (SELECT FROM event WHERE model_id = blob.model_id AND trace_sha256 = blob.sha256) AND
   NOT EXISTS (SELECT FROM event WHERE model_id = blob.model_id AND file_sha256 = blob.sha256) AND
   NOT EXISTS (SELECT FROM snapshot WHERE model_id = blob.model_id AND sha256 = blob.sha256)`;
 
@@ -81,6 +90,25 @@ export async function readBlob(
     start += part.length;
   }
   return bytes;
+}
+
+/** A small patch or trace is left for its event's row. */
+export async function storeBytes(
+  pool: pg.Pool,
+  modelId: string,
+  bytes: Uint8Array,
+): Promise<StoredBytes> {
+  if (bytes.length <= INLINE_PATCH_BYTES)
+    return { size: bytes.length, inline: bytes, sha256: null };
+  return { ...(await writeBlob(pool, modelId, [bytes])), inline: null };
+}
+
+export async function fetchBytes(
+  pool: pg.Pool,
+  modelId: string,
+  { inline, sha256 }: Omit<StoredBytes, 'size'>,
+): Promise<Uint8Array> {
+  return inline ?? readBlob(pool, modelId, sha256 ?? '');
 }
 
 /** Drops the file of a failed import, unless another upload of the same bytes may yet need it. */

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { UNDO } from '@cohedra/history';
 import {
   type CommandResult,
   commandResultSchema,
@@ -7,6 +8,8 @@ import {
   LIMITS,
   type OperationRequest,
   operationRequestSchema,
+  type RewriteRequest,
+  rewriteRequestSchema,
   type UndoRequest,
   undoRequestSchema,
   type UploadQuery,
@@ -64,40 +67,53 @@ export class CommandsController {
   @ApiBody({ schema: BYTES })
   async importFile(
     @Granted() access: Access,
-    @Query({ schema: uploadQuerySchema }) { name, commandId = randomUUID() }: UploadQuery,
+    @Query({ schema: uploadQuerySchema }) { commandId = randomUUID(), ...query }: UploadQuery,
     @Res({ passthrough: true }) response: Response,
   ): Answer {
     const chunks = bodyOf(response.req, LIMITS.fileBytes);
-    return this.answer(response, await this.commands.import(access, commandId, { name, chunks }));
+    return this.answer(
+      response,
+      await this.commands.import(access, { commandId, ...query }, chunks),
+    );
+  }
+
+  @CommandRoute('rewrites', 'Undo, redo, amend, restore or merge')
+  async rewrite(
+    @Granted() access: Access,
+    @Body({ schema: rewriteRequestSchema }) request: RewriteRequest,
+    @Res({ passthrough: true }) response: Response,
+  ): Answer {
+    return this.answer(response, await this.commands.rewrite(access, request));
   }
 
   @CommandRoute('events/:version/undo', 'Turn back one event; undoing an undo redoes')
   async undoEvent(
     @Granted() access: Access,
-    @Param('version') name: string,
-    @Body({ schema: undoRequestSchema }) { commandId }: UndoRequest,
+    @Param('version') reference: string,
+    @Body({ schema: undoRequestSchema }) { commandId, branch, ...options }: UndoRequest,
     @Res({ passthrough: true }) response: Response,
   ): Answer {
-    const { version } = await this.versions.resolve(access.modelId, name);
-    return this.answer(response, await this.commands.undoEvent(access, commandId, version));
+    const { version } = await this.versions.resolve(access.modelId, reference);
+    const request = { commandId, branch, type: UNDO, params: { version, ...options } } as const;
+    return this.answer(response, await this.commands.rewrite(access, request));
   }
 
   @CommandRoute('undo', 'Undo your own latest operation')
   async undo(
     @Granted() access: Access,
-    @Body({ schema: undoRequestSchema }) { commandId }: UndoRequest,
+    @Body({ schema: undoRequestSchema }) request: UndoRequest,
     @Res({ passthrough: true }) response: Response,
   ): Answer {
-    return this.answer(response, await this.commands.undoOwn(access, commandId, 'undo'));
+    return this.answer(response, await this.commands.undoOwn(access, 'undo', request));
   }
 
   @CommandRoute('redo', 'Redo the operation that you last undid')
   async redo(
     @Granted() access: Access,
-    @Body({ schema: undoRequestSchema }) { commandId }: UndoRequest,
+    @Body({ schema: undoRequestSchema }) request: UndoRequest,
     @Res({ passthrough: true }) response: Response,
   ): Answer {
-    return this.answer(response, await this.commands.undoOwn(access, commandId, 'redo'));
+    return this.answer(response, await this.commands.undoOwn(access, 'redo', request));
   }
 
   private async answer(response: Response, job: CommandJob): Answer {

@@ -5,9 +5,13 @@ const NOTES_BYTES = 2500;
 const NOTE_LENGTH = 400;
 
 /** Only letters, digits and a few safe marks of the model's name reach a file system. */
-export function exportFileName(model: string, version: number, format: ExportFormat): string {
+export function fileStemOf(model: string): string {
   const words = model.match(/[\p{L}\p{M}\p{N}_]+/gu) ?? ['model'];
-  return `${Array.from(words.join('-')).slice(0, 40).join('')}-v${version}.${format.extension}`;
+  return Array.from(words.join('-')).slice(0, 40).join('');
+}
+
+export function exportFileName(model: string, version: number, format: ExportFormat): string {
+  return `${fileStemOf(model)}-v${version}.${format.extension}`;
 }
 
 /** A URI-encoded JSON array. Notes that do not fit are counted in a last one. */

@@ -1,37 +1,41 @@
 import { pipeline } from 'node:stream/promises';
-import { EXPORT_FORMATS, type ExportFormat } from '@cohedra/formats';
-import { Refusal } from '@cohedra/geometry';
 import type { Verification } from '@cohedra/history';
 import {
+  type Amendment,
+  amendmentSchema,
+  type BranchQuery,
+  branchQuerySchema,
   type EventPage,
   eventPageSchema,
   type EventsQuery,
   eventsQuerySchema,
-  type ExportQuery,
-  exportQuerySchema,
   LIMITS,
-  type ReplayPlan,
-  replayPlanSchema,
-  type ReplayPlanStep,
-  type ReplayQuery,
-  replayQuerySchema,
+  MAIN_BRANCH,
+  type OutlinePage,
+  outlinePageSchema,
+  type OutlineQuery,
+  outlineQuerySchema,
+  packOutline,
+  type Preview,
+  type PreviewRequest,
+  previewRequestSchema,
+  previewSchema,
+  timelineEventOf,
   verificationSchema,
-  type VersionSummary,
-  versionSummarySchema,
 } from '@cohedra/protocol';
-import { Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Param, Post, Query, Res } from '@nestjs/common';
 import { ApiTags } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { type Access, Granted } from '../accounts/access';
 import { Database } from '../database/database';
+import { holdsTag, Tagged } from '../http/entity-tags';
 import { Route } from '../http/route';
+import { whileAwaited } from '../http/while-awaited';
 import { WorkerPool } from '../jobs/worker-pool';
-import { ProblemError } from '../problem';
 import { openBlob } from './blobs';
-import { readEvents } from './event-rows';
-import { exportFileName, notesHeader } from './export-headers';
-import { readHead } from './head-rows';
-import { planReplay, type StoredStep } from './replay-plan';
+import { readOutlines } from './event-rows';
+import { searchEvents } from './event-search';
+import { readTip } from './head-rows';
 import { Versions } from './versions';
 
 @ApiTags('history')
@@ -44,78 +48,77 @@ export class HistoryController {
   ) {}
 
   @Get('events')
-  @Route('The events, oldest first', { needs: 'viewer', json: eventPageSchema })
+  @Route('The events of all branches, or those that pass the filters', {
+    needs: 'viewer',
+    json: eventPageSchema,
+  })
   async listEvents(
     @Granted() { modelId }: Access,
-    @Query({ schema: eventsQuerySchema }) { after, limit }: EventsQuery,
+    @Query({ schema: eventsQuerySchema }) query: EventsQuery,
   ): Promise<EventPage> {
-    const { pool } = this.database;
-    const head = (await readHead(pool, modelId)).version;
-    const upTo = Math.min(head, after + Math.min(limit, LIMITS.eventsPerPage));
-    const events = await readEvents(pool, { modelId, after, upTo });
-    const last = events.at(-1)?.version ?? head;
-    return { events, next: last < head ? last : null };
+    if (query.body !== undefined) await this.versions.completeHeads(modelId);
+    return searchEvents(this.database.pool, modelId, query);
   }
 
-  @Get('versions/:version')
-  @Route('The hash and the bodies of a version', { needs: 'viewer', json: versionSummarySchema })
-  getVersion(
+  @Get('outline')
+  @Route('The log in a few bytes an event, for a timeline', {
+    needs: 'viewer',
+    json: outlinePageSchema,
+  })
+  async getOutline(
     @Granted() { modelId }: Access,
-    @Param('version') name: string,
+    @Query({ schema: outlineQuerySchema }) { after }: OutlineQuery,
+  ): Promise<OutlinePage> {
+    const range = { modelId, after, upTo: after + LIMITS.outlinesPerPage };
+    return packOutline(after, (await readOutlines(this.database.pool, range)).map(timelineEventOf));
+  }
+
+  @Post('rewrites/preview')
+  @Route('What a rewrite would do; nothing is stored', { needs: 'editor', json: previewSchema })
+  async previewRewrite(
+    @Granted() { modelId }: Access,
+    @Body({ schema: previewRequestSchema }) request: PreviewRequest,
     @Res({ passthrough: true }) response: Response,
-  ): Promise<VersionSummary> {
-    return this.versions.summary(modelId, name, whileAwaited(response));
-  }
-
-  @Get('versions/:version/export')
-  @Route('A version as a file; `Cohedra-Notes` says what was lost', {
-    needs: 'viewer',
-    bytes: true,
-  })
-  async exportVersion(
-    @Granted() { modelId }: Access,
-    @Param('version') name: string,
-    @Query({ schema: exportQuerySchema }) query: ExportQuery,
-    @Res() response: Response,
-  ): Promise<void> {
+  ): Promise<Preview> {
     const signal = whileAwaited(response);
-    const format = findFormat(query.format);
-    const { version, head } = await this.versions.resolve(modelId, name);
-    const { bytes, notes } = await this.workers.lease(modelId, { signal }, (worker) =>
-      worker.run('export', version, { ...query, format: format.id }),
+    const rewrite = await this.versions.resolveRewrite(modelId, request);
+    const { head } = await readTip(this.database.pool, modelId, request.branch ?? MAIN_BRANCH);
+    return this.workers.lease(modelId, { signal }, (worker) =>
+      worker.run('preview', head, rewrite),
     );
-    response.attachment(exportFileName(head.name, version, format));
-    response.set({ 'Content-Type': format.mediaType, 'Cohedra-Notes': notesHeader(notes) });
-    response.send(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   }
 
-  @Get('versions/:version/replay')
-  @Route('The snapshot and patches that lead to a version', {
+  @Get('events/:version/amendment')
+  @Route('The present parameters of an operation, and the model that it works on', {
     needs: 'viewer',
-    json: replayPlanSchema,
+    json: amendmentSchema,
   })
-  async planReplay(
+  async getAmendment(
     @Granted() { modelId }: Access,
-    @Param('version') name: string,
-    @Query({ schema: replayQuerySchema }) { held }: ReplayQuery,
-  ): Promise<ReplayPlan> {
-    const { version } = await this.versions.resolve(modelId, name);
-    if (held > version)
-      throw new ProblemError(400, 'invalid-request', `held: Expected at most ${version}`);
-    const { snapshot, patches } = await planReplay(this.database.pool, modelId, version, held);
-    return { snapshot: snapshot && planStep(snapshot), patches: patches.map(planStep) };
+    @Param('version') reference: string,
+    @Query({ schema: branchQuerySchema }) { branch = MAIN_BRANCH }: BranchQuery,
+    @Res({ passthrough: true }) response: Response,
+  ): Promise<Amendment> {
+    const signal = whileAwaited(response);
+    const { version } = await this.versions.resolve(modelId, reference);
+    const { head } = await readTip(this.database.pool, modelId, branch);
+    return this.workers.lease(modelId, { signal }, (worker) =>
+      worker.run('amendment', head, version),
+    );
   }
 
   @Get('blobs/:sha256')
   @Route('A patch, a snapshot or an imported file', { needs: 'viewer', bytes: true })
+  @Tagged()
   async getBlob(
     @Granted() { modelId }: Access,
     @Param('sha256') sha256: string,
     @Res() response: Response,
   ): Promise<void> {
     const { size, parts } = await openBlob(this.database.pool, modelId, sha256);
-    response.set({ 'Cache-Control': 'private, max-age=31536000, immutable', ETag: `"${sha256}"` });
-    if (response.req.fresh) {
+    const tag = `"${sha256}"`;
+    response.set({ 'Cache-Control': 'private, max-age=31536000, immutable', ETag: tag });
+    if (holdsTag(response.req, tag)) {
       response.status(304).end();
       return;
     }
@@ -126,35 +129,11 @@ export class HistoryController {
 
   @Post('verify')
   @Route('Run the history again and compare hashes', { needs: 'viewer', json: verificationSchema })
-  async verify(
+  verify(
     @Granted() { modelId }: Access,
     @Res({ passthrough: true }) response: Response,
   ): Promise<Verification> {
     const signal = whileAwaited(response);
-    const { version } = await readHead(this.database.pool, modelId);
-    return this.workers.lease(modelId, { signal }, (worker) => worker.run('verify', version));
+    return this.workers.lease(modelId, { signal }, (worker) => worker.run('verify'));
   }
-}
-
-/** Unlike a command, a read is given up when its caller goes away. */
-function whileAwaited(response: Response): AbortSignal {
-  const controller = new AbortController();
-  response.once('close', () => {
-    if (!response.writableEnded)
-      controller.abort(new ProblemError(400, 'request-aborted', 'The caller went away.'));
-  });
-  return controller.signal;
-}
-
-function findFormat(id: string): ExportFormat {
-  const format = EXPORT_FORMATS.find((known) => known.id === id.toLowerCase());
-  if (format) return format;
-  throw new Refusal('unknown-format', `There is no format "${id}".`, {
-    hint: `The formats are ${EXPORT_FORMATS.map((known) => known.id).join(', ')}.`,
-  });
-}
-
-function planStep({ version, hash, size, inline, sha256 }: StoredStep): ReplayPlanStep {
-  const base64 = inline ? Buffer.from(inline).toString('base64') : undefined;
-  return { version, hash, size, inline: base64, blob: sha256 ?? undefined };
 }

@@ -4,8 +4,8 @@ import { Database } from '../database/database';
 import { WorkerPool } from '../jobs/worker-pool';
 import { problemOf } from '../problem';
 import { SETTINGS, type Settings } from '../settings';
-import { readHead } from './head-rows';
-import { isSnapshotDue } from './replay-plan';
+import { readBranches } from './label-rows';
+import { nextSnapshotIn, readLastStretch } from './snapshot-rule';
 
 const CHECK_AFTER_MS = 1000;
 const CHECK_AFTER_LIMIT_MS = 3_600_000;
@@ -15,8 +15,8 @@ const CHECK_AFTER_LIMIT_MS = 3_600_000;
 export class Snapshots implements OnModuleDestroy {
   /** By model, until its check has ended. */
   private readonly timers = new Map<string, NodeJS.Timeout>();
-  /** The models with a commit since their last check began. */
-  private readonly changed = new Set<string>();
+  /** By model, the branches with a commit since its last check began; null stands for all. */
+  private readonly changed = new Map<string, Set<string | null>>();
   private isStopped = false;
 
   constructor(
@@ -25,15 +25,18 @@ export class Snapshots implements OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     changes: Changes,
   ) {
-    changes.on('committed', (modelId) => {
-      this.changed.add(modelId);
-      this.schedule(modelId);
-    });
+    changes.on('committed', (modelId, { branch }) => this.note(modelId, branch));
+    changes.on('imported', (modelId) => this.note(modelId, null));
   }
 
   onModuleDestroy(): void {
     this.isStopped = true;
     for (const timer of this.timers.values()) clearTimeout(timer);
+  }
+
+  private note(modelId: string, branch: string | null): void {
+    this.changed.set(modelId, (this.changed.get(modelId) ?? new Set<string | null>()).add(branch));
+    this.schedule(modelId);
   }
 
   private schedule(modelId: string, delay = CHECK_AFTER_MS): void {
@@ -45,10 +48,11 @@ export class Snapshots implements OnModuleDestroy {
   }
 
   private async check(modelId: string): Promise<void> {
+    const branches = this.changed.get(modelId) ?? new Set();
     this.changed.delete(modelId);
     let delay = CHECK_AFTER_MS;
     try {
-      await this.takeIfDue(modelId);
+      await this.takeIfDue(modelId, branches);
     } catch (error) {
       // A snapshot that runs into a limit ends its worker, and would do so again after each edit.
       if (problemOf(error, this.settings.log).status === 422) delay = CHECK_AFTER_LIMIT_MS;
@@ -57,10 +61,12 @@ export class Snapshots implements OnModuleDestroy {
     if (this.changed.has(modelId) || delay > CHECK_AFTER_MS) this.schedule(modelId, delay);
   }
 
-  private async takeIfDue(modelId: string): Promise<void> {
+  private async takeIfDue(modelId: string, branches: ReadonlySet<string | null>): Promise<void> {
     const { pool } = this.database;
-    const { version } = await readHead(pool, modelId);
-    if (await isSnapshotDue(pool, modelId, version))
-      await this.workers.lease(modelId, {}, (worker) => worker.run('snapshot', version));
+    for (const { name, version } of await readBranches(pool, modelId)) {
+      if (!branches.has(name) && !branches.has(null)) continue;
+      if (nextSnapshotIn(await readLastStretch(pool, modelId, version)) !== undefined)
+        await this.workers.lease(modelId, {}, (worker) => worker.run('snapshot', version));
+    }
   }
 }

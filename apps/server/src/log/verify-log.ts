@@ -4,9 +4,9 @@ import type pg from 'pg';
 import { ModelLog } from './model-log';
 
 /** Reads everything from the database anew, so that no cached version can hide damage. */
-export function verifyLog(pool: pg.Pool, modelId: string, head: number): Promise<Verification> {
+export async function verifyLog(pool: pg.Pool, modelId: string): Promise<Verification> {
   const log = new ModelLog(pool, modelId);
-  return verifyHistory(log, head, async ({ resolved }) => {
+  return verifyHistory(log, (await log.index()).latest, async ({ resolved }) => {
     const { name, sha256 } = resolved as { name: string; sha256: string };
     return readModelFile(name, await log.readBlob(sha256));
   });

@@ -2,7 +2,6 @@ import { Refusal } from '@cohedra/geometry';
 import type { Verification } from '@cohedra/history';
 import { openPool, rowsOf, type Sql } from '../database/sql';
 import { toStored } from '../database/stored-text';
-import { readHead } from './head-rows';
 import { verifyLog } from './verify-log';
 
 /** Runs a model's history again on this thread, with no server. */
@@ -10,7 +9,7 @@ export async function verifyModel(databaseUrl: string, idOrName: string): Promis
   const pool = openPool(databaseUrl, 1);
   try {
     const modelId = await findModel(pool, idOrName);
-    return await verifyLog(pool, modelId, (await readHead(pool, modelId)).version);
+    return await verifyLog(pool, modelId);
   } finally {
     await pool.end();
   }

@@ -30,7 +30,8 @@ export class Invitations {
   async createFirst(): Promise<string | undefined> {
     const { prisma } = this.database;
     await prisma.invitation.deleteMany({ where: { modelId: null, usedById: null } });
-    if (await prisma.account.findFirst({ select: { id: true } })) return undefined;
+    if (await prisma.account.findFirst({ where: { email: { not: null } }, select: { id: true } }))
+      return undefined;
     return (await this.create(null, { role: 'editor' })).token;
   }
 

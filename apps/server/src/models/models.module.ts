@@ -8,6 +8,6 @@ import { SharingController } from './sharing.controller';
 @Module({
   controllers: [ModelsController, SharingController],
   providers: [Models, Members, Invitations],
-  exports: [Invitations],
+  exports: [Models, Invitations],
 })
 export class ModelsModule {}

@@ -1,17 +1,24 @@
 import {
+  type BodySummary,
+  type Branch,
   MAIN_BRANCH,
   RECENT_EVENTS,
   type RecentEvent,
+  type StateDocument,
   stateDocumentOf,
   type StateMessage,
-  type VersionSummary,
+  type VersionName,
 } from '@cohedra/protocol';
 import * as Y from 'yjs';
 import type { BodyChanges } from '../changes';
 
-export interface StateContent extends VersionSummary {
+export interface StateContent {
   readonly name: string;
+  readonly branches: readonly Branch[];
+  readonly names: readonly VersionName[];
   readonly events: readonly RecentEvent[];
+  /** Of the main branch. */
+  readonly bodies: readonly BodySummary[];
 }
 
 export type StateUpdate = Omit<StateMessage, 'modelId'>;
@@ -23,10 +30,11 @@ const MOST_TOMBSTONES = 1500;
 export class LiveState {
   private document = new Y.Doc();
   private tombstones = 0;
+  private latest = -1;
 
-  /** Below zero until there is content. */
+  /** The highest on any branch, and below zero until there is content. */
   get version(): number {
-    return stateDocumentOf(this.document).heads.get(MAIN_BRANCH)?.version ?? -1;
+    return this.latest;
   }
 
   get name(): string {
@@ -37,38 +45,49 @@ export class LiveState {
     return Y.encodeStateAsUpdate(this.document);
   }
 
-  reset({ name, version, hash, events, bodies }: StateContent): StateUpdate {
+  reset({ name, branches, names, events, bodies }: StateContent): StateUpdate {
     this.document = new Y.Doc();
     this.tombstones = 0;
+    this.latest = branches.reduce((latest, { version }) => Math.max(latest, version), 0);
     const update = this.change((state) => {
       state.model.set('name', name);
-      state.heads.set(MAIN_BRANCH, { version, hash });
+      for (const branch of branches) state.heads.set(branch.name, branch);
+      for (const named of names) state.names.set(named.name, named);
       for (const event of events) state.events.set(String(event.version), event);
       for (const body of bodies) state.bodies.set(body.id, body);
     });
-    return { update, version, reset: true };
+    return { update, version: this.latest, reset: true };
   }
 
-  /** @param event the one that follows `version`. */
-  append(event: RecentEvent, { written, removed }: BodyChanges): StateUpdate {
-    const { version, hash } = event;
-    const update = this.change((state) => {
-      state.heads.set(MAIN_BRANCH, { version, hash });
-      state.events.set(String(version), event);
-      state.events.delete(String(version - RECENT_EVENTS));
-      for (const id of removed) state.bodies.delete(id);
-      for (const body of written) state.bodies.set(body.id, body);
+  /** Gives nothing, and changes nothing, unless the event is the next and its branch is known. */
+  append(event: RecentEvent, changes: BodyChanges): StateUpdate | undefined {
+    const { version, hash, branch } = event;
+    const { heads, names, events, bodies } = stateDocumentOf(this.document);
+    const head = heads.get(branch);
+    if (!head || version !== this.latest + 1) return undefined;
+    const { written, removed } = branch === MAIN_BRANCH ? changes : { written: [], removed: [] };
+    const update = this.change(() => {
+      heads.set(branch, { ...head, version, hash });
+      events.set(String(version), event);
+      events.delete(String(version - RECENT_EVENTS));
+      for (const id of removed) bodies.delete(id);
+      for (const body of written) bodies.set(body.id, body);
     });
+    this.latest = version;
     this.tombstones += 2 + written.length + removed.length;
-    const { events, bodies } = stateDocumentOf(this.document);
     // A model of many bodies is sent whole less often, so that this costs each edit the same.
-    if (this.tombstones < MOST_TOMBSTONES + 2 * bodies.size)
+    if (this.tombstones < MOST_TOMBSTONES + 2 * (bodies.size + names.size))
       return { update, version, reset: false };
-    const content = { events: [...events.values()], bodies: [...bodies.values()] };
-    return this.reset({ name: this.name, version, hash, ...content });
+    return this.reset({
+      name: this.name,
+      branches: [...heads.values()],
+      names: [...names.values()],
+      events: [...events.values()],
+      bodies: [...bodies.values()],
+    });
   }
 
-  private change(write: (state: ReturnType<typeof stateDocumentOf>) => void): Uint8Array {
+  private change(write: (state: StateDocument) => void): Uint8Array {
     let update: Uint8Array = new Uint8Array();
     this.document.once('update', (encoded: Uint8Array) => (update = encoded));
     this.document.transact(() => write(stateDocumentOf(this.document)));

@@ -2,21 +2,18 @@ import {
   type Job,
   type Joined,
   type Problem,
-  RECENT_EVENTS,
   type RecentEvent,
   type Role,
 } from '@cohedra/protocol';
 import type { BodyChanges } from '../changes';
 import type { Database } from '../database/database';
 import { Lanes } from '../jobs/lanes';
-import { readRecentEvents } from '../log/event-rows';
-import { readHead } from '../log/head-rows';
 import type { Versions } from '../log/versions';
 import { ProblemError } from '../problem';
 import type { ModelServer, ModelSocket } from './connection';
-import { LiveState, type StateUpdate } from './live-state';
 import { clientEdit } from './notes-document';
 import { encodePresence, type PresenceEntry, readOwnPresence } from './presence';
+import { StateFeed } from './state-feed';
 import { StoredNotes } from './stored-notes';
 
 interface Seat {
@@ -30,15 +27,18 @@ export class Room {
   /** Counts changes of access, so that a join can tell that its own check is out of date. */
   accessChanges = 0;
   private readonly seats = new Map<string, Seat>();
-  private readonly state = new LiveState();
+  private readonly state: StateFeed;
   private readonly notes: StoredNotes;
   private readonly turns = new Lanes();
 
   constructor(
     readonly modelId: string,
-    private readonly database: Database,
-    private readonly versions: Versions,
+    database: Database,
+    versions: Versions,
   ) {
+    this.state = new StateFeed(database.pool, versions, modelId, (update) => {
+      this.audience()?.emit('state', { modelId, ...update });
+    });
     this.notes = new StoredNotes(database.prisma, modelId, (update, sender) => {
       this.audience(sender)?.emit('notes', { modelId, update });
     });
@@ -64,10 +64,7 @@ export class Room {
 
   /** Brings both documents up to the database, which another process may have written to. */
   async refresh(): Promise<number> {
-    await Promise.all([
-      this.turns.run('state', () => this.refreshState()),
-      this.refreshNotes(),
-    ]);
+    await Promise.all([this.state.refresh(), this.refreshNotes()]);
     return this.state.version;
   }
 
@@ -75,13 +72,8 @@ export class Room {
     return this.turns.run('notes', () => this.notes.refresh());
   }
 
-  /** Waits for a refresh in progress, which may or may not have seen the event. */
   follow(event: RecentEvent, bodies: BodyChanges): Promise<void> {
-    return this.turns.run('state', async () => {
-      const { version } = this.state;
-      if (event.parentVersion === version) this.publish(this.state.append(event, bodies));
-      else if (event.version > version) await this.refreshState();
-    });
+    return this.state.follow(event, bodies);
   }
 
   /** The turn is taken before anything is awaited, since updates must stay in order. */
@@ -147,20 +139,6 @@ export class Room {
     seat.presence = entry;
     const message = { modelId: this.modelId, update: encodePresence([entry]) };
     this.audience(seat.socket.id)?.emit('awareness', message);
-  }
-
-  private async refreshState(): Promise<void> {
-    const { modelId, state } = this;
-    const { pool } = this.database;
-    const { version, name } = await readHead(pool, modelId);
-    if (version === state.version && name === state.name) return;
-    const head = await this.versions.head(modelId);
-    const range = { modelId, after: head.version - RECENT_EVENTS, upTo: head.version };
-    this.publish(state.reset({ ...head, events: await readRecentEvents(pool, range) }));
-  }
-
-  private publish(update: StateUpdate): void {
-    this.audience()?.emit('state', { modelId: this.modelId, ...update });
   }
 }
 

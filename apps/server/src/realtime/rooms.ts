@@ -29,7 +29,9 @@ export class Rooms {
     changes.on('committed', (modelId, event, bodies) => {
       this.inBackground(this.find(modelId)?.follow(event, bodies));
     });
-    changes.on('renamed', (modelId) => this.inBackground(this.find(modelId)?.refresh()));
+    for (const change of ['renamed', 'labelled'] as const)
+      changes.on(change, (modelId) => this.inBackground(this.find(modelId)?.refresh()));
+    changes.on('noted', (modelId) => this.inBackground(this.find(modelId)?.refreshNotes()));
     changes.on('job', (modelId, job) => {
       this.find(modelId)?.audience()?.emit('job', { modelId, job });
     });
