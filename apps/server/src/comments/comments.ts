@@ -12,11 +12,16 @@ import { commentsIn } from '../realtime/notes-document';
 import { StoredNotes } from '../realtime/stored-notes';
 import { addComment, changeComment, removeComment } from './comment-rules';
 
+/** Pins are asked for after every edit, so the notes of the models last used stay decoded. */
+const KEPT_MODELS = 16;
+
 /** The one writer of the comments in a model's notes. It needs no socket to be open. */
 @Injectable()
 export class Comments {
-  /** By model. Postgres keeps writers in order; taking turns here only spares them the retries. */
+  /** By model. Postgres keeps these in order with the other writers of the notes. */
   private readonly turns = new Lanes();
+  /** By model, the longest unused first. */
+  private readonly kept = new Map<string, StoredNotes>();
 
   constructor(
     private readonly database: Database,
@@ -26,7 +31,7 @@ export class Comments {
   ) {}
 
   async list(modelId: string): Promise<readonly Comment[]> {
-    return (await new StoredNotes(this.database.prisma, modelId).read()).comments;
+    return (await this.withNotes(modelId, (notes) => notes.read())).comments;
   }
 
   async post({ modelId, account }: Access, request: CommentRequest): Promise<Comment> {
@@ -71,12 +76,25 @@ export class Comments {
     rule: (comments: Y.Map<Comment>) => Result,
   ): Promise<Result> {
     let result: Result | undefined;
-    await this.turns.run(modelId, () =>
-      new StoredNotes(this.database.prisma, modelId).write((document) => {
+    await this.withNotes(modelId, (notes) =>
+      notes.write((document) => {
         result = rule(commentsIn(document));
       }),
     );
     this.changes.emit('noted', modelId);
     return result as Result;
+  }
+
+  private withNotes<Result>(
+    modelId: string,
+    work: (notes: StoredNotes) => Promise<Result>,
+  ): Promise<Result> {
+    return this.turns.run(modelId, () => {
+      const notes = this.kept.get(modelId) ?? new StoredNotes(this.database.prisma, modelId);
+      this.kept.delete(modelId);
+      this.kept.set(modelId, notes);
+      if (this.kept.size > KEPT_MODELS) this.kept.delete([...this.kept.keys()][0]);
+      return work(notes);
+    });
   }
 }

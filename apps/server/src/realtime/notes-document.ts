@@ -81,9 +81,11 @@ export class NotesDocument {
   private current(): Y.Doc {
     if (this.scratch && !this.trial) return this.scratch;
     this.trial = undefined;
-    this.scratch = new Y.Doc();
-    Y.applyUpdate(this.scratch, this.encode());
-    return this.scratch;
+    const document = new Y.Doc();
+    document.transact(() => {
+      for (const update of this.stored) Y.applyUpdate(document, update);
+    });
+    return (this.scratch = document);
   }
 }
 
