@@ -1,6 +1,7 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { APP_FILTER, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { AccountsModule } from './accounts/accounts.module';
+import { ArchiveModule } from './archive/archive.module';
 import { Changes } from './changes';
 import { CommentsModule } from './comments/comments.module';
 import { Database } from './database/database';
@@ -15,7 +16,15 @@ import { RealtimeModule } from './realtime/realtime.module';
 import { SETTINGS, type Settings } from './settings';
 
 @Module({
-  imports: [AccountsModule, ModelsModule, LogModule, JobsModule, RealtimeModule, CommentsModule],
+  imports: [
+    AccountsModule,
+    ModelsModule,
+    LogModule,
+    JobsModule,
+    RealtimeModule,
+    CommentsModule,
+    ArchiveModule,
+  ],
   controllers: [HealthController],
   providers: [
     Database,

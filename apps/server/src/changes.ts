@@ -18,8 +18,6 @@ export class Changes extends EventEmitter<{
   renamed: [modelId: string];
   /** A branch or a name was made or removed. */
   labelled: [modelId: string];
-  /** Its events were stored in bulk. */
-  imported: [modelId: string];
   /** Its notes were written other than through a socket. */
   noted: [modelId: string];
   deleted: [modelId: string];

@@ -41,6 +41,7 @@ import type {
   VersionSummary,
 } from '@cohedra/protocol';
 import type pg from 'pg';
+import { checkImported } from '../archive/check-imported';
 import type { BodyChanges } from '../changes';
 import { ProblemError } from '../problem';
 import {
@@ -187,6 +188,11 @@ export class ModelTasks {
   ): Promise<LocatedPin[]> {
     this.monitor.working();
     return this.pins.locate(version, comments);
+  }
+
+  checkImported(after: number): Promise<number> {
+    const { pool, modelId, monitor } = this;
+    return checkImported({ pool, modelId, log: this.reading(), progress: monitor.progress }, after);
   }
 
   verify(): Promise<Verification> {

@@ -15,8 +15,8 @@ const CHECK_AFTER_LIMIT_MS = 3_600_000;
 export class Snapshots implements OnModuleDestroy {
   /** By model, until its check has ended. */
   private readonly timers = new Map<string, NodeJS.Timeout>();
-  /** By model, the branches with a commit since its last check began; null stands for all. */
-  private readonly changed = new Map<string, Set<string | null>>();
+  /** By model, the branches with a commit since its last check began. */
+  private readonly changed = new Map<string, Set<string>>();
   private isStopped = false;
 
   constructor(
@@ -26,7 +26,6 @@ export class Snapshots implements OnModuleDestroy {
     changes: Changes,
   ) {
     changes.on('committed', (modelId, { branch }) => this.note(modelId, branch));
-    changes.on('imported', (modelId) => this.note(modelId, null));
   }
 
   onModuleDestroy(): void {
@@ -34,8 +33,8 @@ export class Snapshots implements OnModuleDestroy {
     for (const timer of this.timers.values()) clearTimeout(timer);
   }
 
-  private note(modelId: string, branch: string | null): void {
-    this.changed.set(modelId, (this.changed.get(modelId) ?? new Set<string | null>()).add(branch));
+  private note(modelId: string, branch: string): void {
+    this.changed.set(modelId, (this.changed.get(modelId) ?? new Set<string>()).add(branch));
     this.schedule(modelId);
   }
 
@@ -61,10 +60,10 @@ export class Snapshots implements OnModuleDestroy {
     if (this.changed.has(modelId) || delay > CHECK_AFTER_MS) this.schedule(modelId, delay);
   }
 
-  private async takeIfDue(modelId: string, branches: ReadonlySet<string | null>): Promise<void> {
+  private async takeIfDue(modelId: string, branches: ReadonlySet<string>): Promise<void> {
     const { pool } = this.database;
     for (const { name, version } of await readBranches(pool, modelId)) {
-      if (!branches.has(name) && !branches.has(null)) continue;
+      if (!branches.has(name)) continue;
       if (nextSnapshotIn(await readLastStretch(pool, modelId, version)) !== undefined)
         await this.workers.lease(modelId, {}, (worker) => worker.run('snapshot', version));
     }
