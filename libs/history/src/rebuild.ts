@@ -27,6 +27,8 @@ export interface RebuildRequest {
 export interface Failure {
   readonly key: number;
   readonly refusal: Refusal;
+  /** The step's stored parameters. */
+  readonly params: JsonObject;
   /** The model that the step met. */
   readonly before: Model;
 }
@@ -107,7 +109,8 @@ class Rebuild {
       return applyOutcome(model, step.key, result);
     } catch (refusal) {
       if (!(refusal instanceof Refusal)) throw refusal;
-      this.failures.push({ key: step.key, refusal, before: model });
+      const params = await journal.resolvedOf(step);
+      this.failures.push({ key: step.key, refusal, params, before: model });
       const old = this.request.current.get(step.key);
       if (old) await this.takeOut(old);
       return model;
