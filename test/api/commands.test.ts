@@ -68,7 +68,10 @@ describe('a command', () => {
 
     const upload = () => model.upload(TETRAHEDRON, { name: 'part.obj', commandId: 'file' });
     const imports = [...(await Promise.all([upload(), upload()])), await upload()];
-    const undos = [await model.undoOwn('undo', 'undo'), await model.undoOwn('undo', 'undo')];
+    const undos = [
+      await model.undoOwn('undo', { commandId: 'undo' }),
+      await model.undoOwn('undo', { commandId: 'undo' }),
+    ];
     expect([...imports, ...undos].map(({ version }) => version)).toEqual([3, 3, 3, 4, 4]);
     await expectVerified(model, 4);
   });
@@ -88,7 +91,7 @@ describe('a command', () => {
         run(model, 'body.delete'),
         run(model, 'body.box', {}, 5),
         run(model, 'file.import', { name: 'part.obj' }),
-        model.undoOwn('undo', 'undo'),
+        model.undoOwn('undo', { commandId: 'undo' }),
       ].map(problemOf),
     );
     expect(refusals.map(({ status, code }) => `${status} ${code}`)).toEqual([
@@ -147,21 +150,31 @@ describe('undo', () => {
     const { model, bobs } = await pair();
     await run(model, 'body.box', { name: 'Mine' });
     const both = await run(bobs, 'body.box', { name: 'Theirs' });
-    const undone = await model.undoOwn('undo', 'undo');
+    const undone = await model.undoOwn('undo', { commandId: 'undo' });
     expect((await model.version()).bodies.map(({ name }) => name)).toEqual(['Theirs']);
-    expect((await problemOf(bobs.undoOwn('redo', 'none'))).code).toBe('nothing-to-redo');
-    expect(await model.undoOwn('redo', 'redo')).toMatchObject({ version: 4, hash: both.hash });
-    expect(await bobs.undoEvent(1, 'any')).toMatchObject({ version: 5, hash: undone.hash });
-    expect((await problemOf(bobs.undoEvent(9, 'late'))).status).toBe(404);
+    expect((await problemOf(bobs.undoOwn('redo', { commandId: 'none' }))).code).toBe(
+      'nothing-to-redo',
+    );
+    expect(await model.undoOwn('redo', { commandId: 'redo' })).toMatchObject({
+      version: 4,
+      hash: both.hash,
+    });
+    expect(await bobs.undoEvent(1, { commandId: 'any' })).toMatchObject({
+      version: 5,
+      hash: undone.hash,
+    });
+    expect((await problemOf(bobs.undoEvent(9, { commandId: 'late' }))).status).toBe(404);
     await expectVerified(model, 5);
   });
 
-  it('is blocked by later work that rests on it', async () => {
+  it('is refused if later work would fail, unless that is to go too', async () => {
     const { model, bobs } = await pair();
     await run(model, 'body.box');
     await run(bobs, 'body.transform', move('Box'));
-    const blocked = { status: 409, code: 'undo-blocked', event: { version: 2 } };
-    expect(await problemOf(model.undoOwn('undo', 'undo'))).toMatchObject(blocked);
+    const blocked = { status: 409, code: 'later-work-fails', event: { version: 2 } };
+    expect(await problemOf(model.undoOwn('undo', { commandId: 'undo' }))).toMatchObject(blocked);
+    await model.undoOwn('undo', { commandId: 'undo', dependents: 'undo' });
+    expect((await model.version()).bodies).toEqual([]);
   });
 });
 
@@ -180,7 +193,7 @@ describe('a slow command', () => {
     const next = await start(bob, model.id, 'next', { body: 'b1.0', scale: 2 });
     expect((await run(bobs, 'body.transform', move('Small'))).version).toBe(3);
     expect((await run(bobs, 'body.box')).version).toBe(4);
-    expect((await bobs.undoOwn('undo', 'undo')).version).toBe(5);
+    expect((await bobs.undoOwn('undo', { commandId: 'undo' })).version).toBe(5);
     expect(await bobs.job(next.body.id)).toMatchObject({ status: 'running', stage: 'Waiting' });
 
     await stall.release();

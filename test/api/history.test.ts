@@ -1,6 +1,6 @@
 import { EXPORT_FORMATS } from '@cohedra/formats';
 import { hashModel } from '@cohedra/geometry';
-import { VersionStore } from '@cohedra/history';
+import { LogIndex, RESTORE, UNDO, VersionStore } from '@cohedra/history';
 import type { ModelApi } from '@cohedra/sdk';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { query } from '../support/server';
@@ -8,6 +8,7 @@ import {
   expectVerified,
   FINE_BOX,
   newModel,
+  on,
   PATIENTLY,
   type Person,
   problemOf,
@@ -105,11 +106,14 @@ describe('events', () => {
     for (let i = 0; i < 10; i++) await run(model, 'body.box');
     await run(model, 'body.box', FINE_BOX);
     await run(model, 'vertex.remove', { body: 'Fine', at: [{ near: [0.5, 0.5, 0] }] });
-    const [{ size }] = await sql(
+    const [event] = (await model.events({ after: 11 })).events;
+    const [patch] = (await model.replay(12, [11])).patches;
+    expect(JSON.stringify(event).length + patch.bytes.length).toBeLessThan(2000);
+    const [{ trace }] = await sql(
       model,
-      'SELECT pg_column_size(event) AS size FROM event WHERE model_id = $1 AND version = 12',
+      'SELECT trace FROM event WHERE model_id = $1 AND version = 12',
     );
-    expect(size).toBeLessThan(2000);
+    expect(trace.length).toBeLessThan(2000);
   });
 
   it('that were altered are found by verify', async () => {
@@ -125,8 +129,18 @@ describe('events', () => {
     const model = await newModel(ada);
     await model.upload(TETRAHEDRON, { name: 'part.obj' });
     await run(model, 'body.box', FINE_BOX);
+    await model.createBranch({ name: 'idea' });
+    await model.nameVersion({ name: 'first' });
     await model.delete();
-    for (const table of ['event', 'blob', 'branch', 'branch_body', 'member'])
+    for (const table of [
+      'event',
+      'event_body',
+      'blob',
+      'branch',
+      'branch_body',
+      'version_name',
+      'member',
+    ])
       expect(await sql(model, `SELECT FROM ${table} WHERE model_id = $1`)).toEqual([]);
   });
 });
@@ -143,15 +157,57 @@ describe('snapshots', () => {
 
   it('shorten a replay where they are the cheaper way', async () => {
     const { model, head } = await longModel();
-    const { snapshot, patches } = await model.replay(110, 0);
+    const { snapshot, patches } = await model.replay(110, [0]);
     expect(snapshot!.version + patches.length).toBe(110);
     expect(await replayedHash(model, 110)).toBe(head.hash);
-    expect((await model.replay(50, 0)).snapshot).toBeUndefined();
-    expect(await model.replay(110, 110)).toEqual({ snapshot: undefined, patches: [] });
-    expect((await problemOf(model.replay(3, 4))).status).toBe(400);
+    expect((await model.replay(50, [0])).snapshot).toBeUndefined();
+    expect(await model.replay(110, [110])).toEqual({ start: 110, patches: [] });
+    expect((await model.replay(3, [1, 2, 4, 999])).start).toBe(2);
 
     await sql(model, 'UPDATE snapshot SET size = 1e9 WHERE model_id = $1');
-    expect((await model.replay(110, 0)).patches).toHaveLength(110);
+    expect((await model.replay(110, [0])).patches).toHaveLength(110);
+    expect((await model.replay(110, [50, 90])).start).toBe(90);
+  });
+
+  it('follow the lines of branches, and deleting them all changes no hash on any', async () => {
+    const { model } = await longModel();
+    await model.createBranch({ name: 'early', version: 60 });
+    await model.createBranch({ name: 'late' });
+    const [early, late] = [on(model, 'early'), on(model, 'late')];
+    for (let i = 0; i < 45; i++) {
+      await early.run('body.transform', { translation: [0, 1, 0] });
+      if (i % 15 === 0) await late.run('body.box');
+    }
+    await model.createBranch({ name: 'twig', version: 120 });
+    await on(model, 'twig').rewrite(UNDO, { version: 30 });
+    await on(model, 'late').rewrite(RESTORE, { version: 'early' });
+    const snapshots = () =>
+      sql(model, 'SELECT branch FROM snapshot WHERE model_id = $1 ORDER BY version');
+    await expect.poll(snapshots, PATIENTLY).toEqual([{ branch: 'main' }, { branch: 'early' }]);
+
+    const { events } = await model.events({ limit: 1000 });
+    const index = new LogIndex().append(events);
+    const heads = (await model.branches()).map(({ version }) => version);
+    const expectReplays = async () => {
+      for (const version of [...heads, 60, 111, 112, 140]) {
+        const { start, patches } = await model.replay(version);
+        expect(index.latestOnLine(start, version)).toBe(start);
+        expect(patches).toMatchObject(
+          index.line(start, version).map(({ version }) => ({ version })),
+        );
+        expect(await replayedHash(model, version)).toBe(events[version - 1].hash);
+      }
+    };
+    await expectReplays();
+    // Versions 110 and 112 are later, but on other lines.
+    expect((await model.replay(159, [55, 110, 112])).start).toBe(55);
+    expect((await model.replay(159, [55, 111, 130])).start).toBe(111);
+    await sql(model, 'DELETE FROM snapshot WHERE model_id = $1');
+    await expectReplays();
+    await expectVerified(model, 160);
+
+    await early.run('body.box');
+    await expect.poll(snapshots, PATIENTLY).toEqual([{ branch: 'early' }]);
   });
 
   it('can be deleted or damaged without loss, like the summaries of the head', async () => {

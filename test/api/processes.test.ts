@@ -1,3 +1,4 @@
+import { UNDO } from '@cohedra/history';
 import { beforeAll, describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { query } from '../support/server';
@@ -6,6 +7,7 @@ import {
   expectVerified,
   FINE_BOX,
   newModel,
+  on,
   PATIENTLY,
   type Person,
   problemOf,
@@ -56,12 +58,54 @@ describe('two processes on one database', () => {
     await expectVerified(both[0], 61);
   });
 
+  it('number the versions of two branches in one count, each branch in one line', async () => {
+    const both = await onBoth();
+    await run(both[0], 'body.box');
+    await both[1].createBranch({ name: 'idea' });
+    await Promise.all(
+      Array.from({ length: 40 }, (_, i) =>
+        on(both[i % 2], i % 4 < 2 ? 'main' : 'idea').run('body.transform', {
+          translation: i % 4 < 2 ? [1, 0, 0] : [0, 1, 0],
+        }),
+      ),
+    );
+    for (const [branch, corner] of [
+      ['main', [20, 0, 0]],
+      ['idea', [0, 20, 0]],
+    ] as const) {
+      const { events } = await both[0].events({ branch, after: 1 });
+      const parents = [1, ...events.slice(0, -1).map(({ version }) => version)];
+      expect(events.map(({ parentVersion }) => parentVersion)).toEqual(parents);
+      expect((await both[1].version(branch)).bodies[0].bounds?.min).toEqual(corner);
+    }
+    await expectVerified(both[0], 41);
+  });
+
+  it('undo an event once, and give a name once, when both are asked at the same time', async () => {
+    const both = await onBoth();
+    for (let i = 0; i < 2; i++) await run(both[0], 'body.box');
+    const race = async (requests: () => Promise<unknown>[]) => {
+      const lock = await hold(first, `SELECT FROM model WHERE id = '${both[0].id}' FOR UPDATE`);
+      const outcomes = Promise.allSettled(requests());
+      await lock.whenBlocking(2);
+      await lock.release();
+      return (await outcomes).flatMap((one) =>
+        one.status === 'rejected' ? [one.reason.problem.code] : [],
+      );
+    };
+    expect(await race(() => both.map((model) => on(model).rewrite(UNDO, { version: 1 })))).toEqual([
+      'already-undone',
+    ]);
+    const label = { name: 'same' };
+    expect(await race(() => [both[0].createBranch(label), both[1].nameVersion(label)])).toEqual([
+      'name-taken',
+    ]);
+    await expectVerified(both[0], 3);
+  });
+
   it('keep no version that lost the race for its number', async () => {
     const both = await onBoth();
-    const lock = await hold(
-      first,
-      `SELECT FROM branch WHERE model_id = '${both[0].id}' FOR UPDATE`,
-    );
+    const lock = await hold(first, `SELECT FROM model WHERE id = '${both[0].id}' FOR UPDATE`);
     const racing = Promise.all(
       both.map((model, i) => run(model, 'body.box', { size: [1, 1, i + 1] })),
     );

@@ -1,10 +1,16 @@
 import { hashModel } from '@cohedra/geometry';
-import { RECENT_EVENTS, type StateMessage, type UpdateMessage } from '@cohedra/protocol';
+import { UNDO } from '@cohedra/history';
+import {
+  RECENT_EVENTS,
+  type StateMessage,
+  timelineEventOf,
+  type UpdateMessage,
+} from '@cohedra/protocol';
 import { beforeAll, describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { query } from '../support/server';
 import { hold } from './testing/locks';
-import { FINE_BOX, newModel, PATIENTLY, type Person, run, useServer } from './testing/requests';
+import { FINE_BOX, newModel, on, PATIENTLY, type Person, run, useServer } from './testing/requests';
 import { connect, descriptionOf, edit, openLive, presenceUpdate, stateOf } from './testing/sockets';
 
 const server = await useServer();
@@ -28,21 +34,43 @@ describe('the state document', () => {
     const state = await live.when(({ version, name }) => version === 3 && name === 'Flange');
     expect(hashModel(state.model)).toBe(hash);
     expect(state.bodies).toEqual((await model.version()).bodies);
-    expect((await model.events()).events).toMatchObject([...state.events]);
+    expect((await model.events()).events.map(timelineEventOf)).toEqual(state.log.events);
+  });
+
+  it('brings a colleague the branches and names, and keeps them on their own branch', async () => {
+    const model = await sharedModel();
+    await run(model, 'body.box');
+    const branch = await model.createBranch({ name: 'idea' });
+    const live = await openLive(bob, model.id);
+    expect(live.state.branches[1]).toEqual(branch);
+    const named = await model.nameVersion({ name: 'first' });
+    await on(model, 'idea').run('body.box');
+    const state = await live.when(({ latest }) => latest === 2);
+    expect([state.version, state.bodies.length, state.names]).toEqual([1, 1, [named]]);
+    await model.removeName('first');
+    await live.when(({ names }) => names.length === 0);
   });
 
   it('is the same whether followed or rebuilt from the database, and bounded', async () => {
     const model = await sharedModel();
     const follower = await connect(server, bob);
-    const { state } = await follower.join(model.id);
-    for (let i = 0; i < RECENT_EVENTS + 3; i++) await run(model, 'body.box');
+    await follower.join(model.id);
+    await model.createBranch({ name: 'idea' });
+    await model.nameVersion({ name: 'empty' });
+    for (let i = 0; i < RECENT_EVENTS + 3; i++)
+      await on(model, i % 3 ? 'main' : 'idea').run('body.box');
+    await on(model, 'idea').rewrite(UNDO, { version: 1 });
     await follower.ask('head', { modelId: model.id });
     follower.socket.emit('leave', { modelId: model.id });
-    const followed = stateOf(state, ...follower.heard<StateMessage>('state').map((m) => m.update));
+    const messages = follower.heard<StateMessage>('state');
+    const sinceReset = messages.slice(messages.findLastIndex(({ reset }) => reset));
+    expect(sinceReset.length).toBeGreaterThan(RECENT_EVENTS);
+    const followed = stateOf(...sinceReset.map(({ update }) => update));
     const rebuilt = stateOf((await follower.join(model.id)).state);
 
     expect(followed.events.size).toBe(RECENT_EVENTS);
-    for (const root of ['model', 'heads', 'events', 'bodies'] as const)
+    expect([followed.heads.size, followed.names.size, followed.bodies.size]).toEqual([2, 1, 23]);
+    for (const root of ['model', 'heads', 'names', 'events', 'bodies'] as const)
       expect(rebuilt[root].toJSON()).toEqual(followed[root].toJSON());
   });
 
@@ -59,7 +87,7 @@ describe('the state document', () => {
     await lock.whenBlocking();
     const { hash } = await run(model, 'body.box');
     await lock.release();
-    expect(stateOf((await joined).state).heads.get('main')).toEqual({ version: 1, hash });
+    expect(stateOf((await joined).state).heads.get('main')).toMatchObject({ version: 1, hash });
   });
 
   it('is not given to someone removed while their join was being prepared', async () => {

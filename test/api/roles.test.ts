@@ -25,6 +25,8 @@ beforeAll(async () => {
 const sharedModel = () => newModel(people.owner, people);
 const command = () => ({ commandId: randomUUID() });
 const box = () => ({ ...command(), type: 'body.box' });
+const restore = () => ({ ...command(), type: 'history.restore', params: { version: 0 } });
+const label = () => ({ name: 'idea' });
 
 interface Case {
   least: 'viewer' | 'editor' | 'owner';
@@ -37,6 +39,9 @@ interface Case {
 }
 
 const addBox = (model: ModelApi) => run(model, 'body.box');
+const addComment = async (model: ModelApi) => ({
+  commentId: (await model.comment({ text: 'Why?' })).id,
+});
 const startJob = async ({ id }: ModelApi, token: string) => {
   const request = { token, json: box(), headers: { prefer: 'respond-async' } };
   return { jobId: (await send(server, `POST /models/${id}/operations`, request)).body.id };
@@ -69,14 +74,40 @@ const CASES: Record<string, Case> = {
   'POST /redo': {
     least: 'editor',
     json: command,
-    prepare: (model) => addBox(model).then(() => model.undoOwn('undo', 'undo')),
+    prepare: (model) => addBox(model).then(() => model.undoOwn('undo', { commandId: 'undo' })),
   },
+  'POST /rewrites': { least: 'editor', json: restore, prepare: addBox },
+  'POST /rewrites/preview': { least: 'editor', json: restore, prepare: addBox },
+  'GET /events/{version}/amendment': { least: 'viewer', prepare: addBox },
+  'GET /branches': { least: 'viewer' },
+  'POST /branches': { least: 'editor', status: 201, json: label },
+  'GET /names': { least: 'viewer' },
+  'POST /names': { least: 'editor', status: 201, json: label },
+  'DELETE /names/{name}': {
+    least: 'editor',
+    status: 204,
+    prepare: (model) => model.nameVersion(label()),
+  },
+  'GET /comments': { least: 'viewer' },
+  'POST /comments': { least: 'viewer', status: 201, json: () => ({ text: 'Too thin?' }) },
+  'PATCH /comments/{commentId}': {
+    least: 'viewer',
+    json: () => ({ resolved: true }),
+    prepare: addComment,
+  },
+  // The comment is the editor's own.
+  'DELETE /comments/{commentId}': { least: 'editor', status: 204, prepare: addComment },
+  'GET /archive': { least: 'viewer' },
   'GET /jobs/{jobId}': { least: 'viewer', prepare: startJob },
   'DELETE /jobs/{jobId}': { least: 'editor', prepare: startJob },
   'GET /events': { least: 'viewer' },
   'GET /versions/{version}': { least: 'viewer', prepare: addBox },
   'GET /versions/{version}/export': { least: 'viewer', prepare: addBox },
   'GET /versions/{version}/replay': { least: 'viewer', prepare: addBox },
+  'GET /versions/{version}/diff': { least: 'viewer', prepare: addBox },
+  'GET /versions/{version}/blame': { least: 'viewer', query: '?body=Box', prepare: addBox },
+  'GET /versions/{version}/pins': { least: 'viewer', prepare: addBox },
+  'GET /outline': { least: 'viewer' },
   'GET /blobs/{sha256}': {
     least: 'viewer',
     prepare: (model) =>

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { JsonObject } from '@cohedra/geometry';
-import { type Problem, problemSchema } from '@cohedra/protocol';
+import { previewSchema, type Problem, problemSchema, type RewriteSpec } from '@cohedra/protocol';
 import { ApiError, CohedraClient, type ModelApi } from '@cohedra/sdk';
 import { afterAll, beforeAll, expect } from 'vitest';
 import { createDatabase, TestServer } from '../../support/server';
@@ -57,6 +57,24 @@ export async function problemOf(request: Promise<unknown>): Promise<Problem> {
 export function run(model: ModelApi, type: string, params: JsonObject = {}, baseVersion?: number) {
   return model.run({ commandId: randomUUID(), type, params, baseVersion });
 }
+
+/** Commands and previews on one branch. */
+export function on(model: ModelApi, branch = 'main') {
+  const spec = (type: RewriteSpec['type'], params: object) => ({ type, params }) as RewriteSpec;
+  return {
+    run: (type: string, params: JsonObject = {}) =>
+      model.run({ commandId: randomUUID(), branch, type, params }),
+    preview: async (type: RewriteSpec['type'], params: object) =>
+      previewSchema.parse(await model.preview({ ...spec(type, params), branch })),
+    rewrite: (type: RewriteSpec['type'], params: object, expectedHash?: string) =>
+      model.rewrite({ ...spec(type, params), commandId: randomUUID(), branch, expectedHash }),
+  };
+}
+
+export const near = (...point: number[]) => ({ at: [{ near: point }] });
+
+/** A cube of side 10 with a vertex at every whole coordinate. */
+export const BLOCK = { name: 'Block', size: [10, 10, 10], divisions: 10 };
 
 /** The owner's handle on a new model, shared as the roles say. */
 export async function newModel(owner: Person, roles: { editor?: Person; viewer?: Person } = {}) {

@@ -33,12 +33,12 @@ export async function previewRewrite(
   const stepsOf = (versions: readonly number[]): PlannedStep[] => cut(versions).map(stepOf);
 
   const failed: Preview['failed'] = [];
-  for (const { key, refusal, before } of cut(plan.failures)) {
+  for (const { key, refusal, params, before } of cut(plan.failures)) {
     const { code, message: detail, hint } = refusal;
     failed.push({
       ...stepOf(key),
       ...{ code, detail, hint, elements: [...refusal.elements] },
-      params: (await log.eventAt(key)).resolved,
+      params,
       before: failed.length === 0 ? patchBetween(present, before) : null,
     });
   }
