@@ -45,9 +45,13 @@ export interface FeatureEdges {
 export const NO_VERTEX = -1;
 
 /** Bits 0 to 2 of the flags mark the sides that lie inside a polygon; side i starts at corner i. */
+export const INNER_SIDES = 0b111;
 export const HAS_COLOR = 8;
 /** A preview made or moved it. */
 export const IS_CHANGED = 16;
+/** Its red is a place on the ramp of distances. */
+export const IS_MEASURED = 32;
+export const IS_HIDDEN = 64;
 
 export function centreOf({ min, max }: Bounds): Vec3 {
   return [(min[0] + max[0]) / 2, (min[1] + max[1]) / 2, (min[2] + max[2]) / 2];

@@ -1,6 +1,7 @@
 import {
   approximatePoint,
   type Body,
+  type Bounds,
   type ElementId,
   factsOf,
   type Mesh,
@@ -102,15 +103,20 @@ function markSolidFaces(polyhedron: Polyhedron, elements: readonly ParsedId[], m
 
 function markBounds(body: Body, marks: Marks): void {
   const { bounds } = factsOf(body);
-  if (!bounds) return;
+  if (bounds) marks.segments.push(...boxMarks(bounds).segments);
+}
+
+export function boxMarks({ min, max }: Bounds): Marks {
   const corner = (bits: number): Vec3 =>
     pointAt(
-      [0, 1, 2].map((axis) => (bits & (1 << axis) ? bounds.max : bounds.min)[axis]),
+      [0, 1, 2].map((axis) => (bits & (1 << axis) ? max : min)[axis]),
       0,
     );
+  const segments: Vec3[] = [];
   for (let bits = 0; bits < 8; bits++) {
     for (const step of [1, 2, 4]) {
-      if (!(bits & step)) marks.segments.push(corner(bits), corner(bits | step));
+      if (!(bits & step)) segments.push(corner(bits), corner(bits | step));
     }
   }
+  return { points: [], segments, triangles: [] };
 }

@@ -11,7 +11,7 @@ import {
   subtract,
   tessellate,
 } from '@cohedra/geometry';
-import { centreOf, type Drawing, IS_CHANGED, NO_VERTEX } from './drawing';
+import { centreOf, type Drawing, INNER_SIDES, IS_CHANGED, NO_VERTEX } from './drawing';
 
 /** A polyhedron is small, so it is one block. All its edges are features, and no other side shows. */
 export function drawPolyhedron(polyhedron: Polyhedron, real?: Polyhedron): Drawing {
@@ -32,7 +32,7 @@ export function drawPolyhedron(polyhedron: Polyhedron, real?: Polyhedron): Drawi
   const styles = new Uint8Array(4 * triangles.length);
   triangles.forEach((_, corner) => {
     styles[4 * corner + 3] =
-      0b111 | (isChanged[faceOfTriangle[Math.floor(corner / 3)]] ? IS_CHANGED : 0);
+      INNER_SIDES | (isChanged[faceOfTriangle[Math.floor(corner / 3)]] ? IS_CHANGED : 0);
   });
   const corners = Float64Array.from(triangles, vertexAt);
   const block = {

@@ -54,6 +54,15 @@ export function pickAt(sight: Sight, pixel: Pixel, kind: PickKind): Pick | undef
   return { ...bare, element: faceElement(hit.drawing, hit.block, hit.triangle, kind) };
 }
 
+/** The face or superstructure under a pixel, whichever it is; or else a loose vertex. */
+export function pickSurface(sight: Sight, pixel: Pixel): Pick | undefined {
+  const hit = sight.hitAt(pixel);
+  if (!hit) return nearestSeen(sight, looseVerticesNear(sight, pixel));
+  const { body, point, drawing, block, triangle } = hit;
+  const kind = block.isSuperstructure?.[triangle] ? 'superstructure' : 'face';
+  return { body, point, element: faceElement(drawing, block, triangle, kind) };
+}
+
 /** The id that a triangle stands for. A polygon of a mesh goes by its first triangle. */
 export function faceElement(
   { shape }: Drawing,

@@ -52,7 +52,7 @@ export function keepFollowing(workspace: Workspace): () => void {
         const isKnown = branches.some((known) => known.name === branch) && (version ?? 0) <= latest;
         return [isKnown ? branch : undefined, version];
       },
-      (branch) => {
+      (...[branch]) => {
         if (!branch) return;
         void (async () => {
           if (branch !== workspace.state.live.branch) await goToBranch(workspace, branch);

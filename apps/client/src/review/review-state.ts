@@ -6,14 +6,20 @@ import { shallow } from 'zustand/shallow';
 import type { Trouble } from '../app/trouble';
 import { useWorkspace } from '../workspace/context';
 import type { Workspace } from '../workspace/workspace';
+import type { Comparison } from './comparison';
+import type { Measuring } from './measuring';
 
 export type Tab = 'history' | 'comments' | 'compare' | 'blame';
 export type CompareMode = 'changes' | 'distance' | 'overlay' | 'slider';
 
 /** A comment that is being written. It keeps its id, so that posting it again posts nothing new. */
-export interface NewThread {
+export interface Writing {
   readonly id: string;
   readonly text: string;
+}
+
+export interface NewThread extends Writing {
+  readonly isPinning: boolean;
   readonly place?: { readonly version: number; readonly pin: Pin };
 }
 
@@ -25,7 +31,10 @@ export interface ReviewState {
 
   /** A branch stands for its head, wherever that moves. */
   readonly compared?: { readonly from: VersionReference; readonly to: VersionReference };
+  /** Only while its tab is open. */
+  readonly comparison?: Comparison;
   readonly compareTrouble?: Trouble;
+  readonly measuring?: Measuring;
   readonly mode: CompareMode;
   readonly showsRemoved: boolean;
   readonly overlayOpacity: number;
@@ -39,7 +48,7 @@ export interface ReviewState {
   readonly newThread?: NewThread;
   readonly openThread?: string;
   /** Unsent replies, by thread. */
-  readonly replies: ReadonlyMap<string, string>;
+  readonly replies: ReadonlyMap<string, Writing>;
   readonly showsResolved: boolean;
   readonly pins: PinList['pins'];
 }

@@ -3,7 +3,6 @@ import {
   BufferAttribute,
   BufferGeometry,
   Group,
-  LineBasicMaterial,
   LineSegments,
   type Material,
   Mesh,
@@ -11,21 +10,23 @@ import {
 } from 'three';
 import type { Block, FeatureEdges } from '../drawing/drawing';
 import type { Drawings } from '../picking/raycast';
-import { type DisplayMode, MaterialShelf } from './materials';
+import type { BodyMaterials } from './materials';
 
 type Part = Block | FeatureEdges;
 type Drawable = Mesh | LineSegments | Points;
 type DrawableKind = new (geometry: BufferGeometry, material: Material) => Drawable;
 
-/** The bodies on the GPU. A part that was there before is not sent again (R7). */
+/** Bodies on the GPU. A part that was there before is not sent again (R7). */
 export class BodyLayer {
   readonly group = new Group();
-  private readonly materials = new MaterialShelf();
-  private readonly ghost = new LineBasicMaterial({ color: '#7d8899', depthWrite: false });
   private objects = new Map<Part, Drawable>();
 
-  /** @param real under a preview, the bodies that picks refer to. Their edges stay, faintly. */
-  show(drawings: Drawings, real: Drawings, mode: DisplayMode, emphasised?: BodyId): void {
+  /** @param faint under a preview, the bodies that picks refer to. Only their edges are drawn. */
+  show(
+    drawings: Drawings,
+    materialsOf: (body: BodyId) => BodyMaterials,
+    faint?: { readonly drawings: Drawings; readonly material: Material },
+  ): void {
     const old = this.objects;
     this.objects = new Map();
     const place = (
@@ -40,27 +41,27 @@ export class BodyLayer {
         if (!old.delete(part)) this.group.add(object);
         object.material = material;
         // Where a faint edge and a real one coincide, the real one is drawn last.
-        object.renderOrder = Kind === Mesh ? 0 : material === this.ghost ? 1 : 2;
+        object.renderOrder = Kind === Mesh ? 0 : material === faint?.material ? 1 : 2;
         object.position.fromArray(origin);
         this.objects.set(part, object);
       }
     };
     for (const [body, { faces, lines, points, features, origin }] of drawings) {
-      const materials = this.materials.get(mode, body === emphasised);
+      const materials = materialsOf(body);
       place(faces, Mesh, materials.faces, origin);
       place(lines, LineSegments, materials.lines, origin);
       place(points, Points, materials.lines, origin);
       place(features.values(), LineSegments, materials.features, origin);
     }
-    for (const { features, origin } of real.values())
-      place(features.values(), LineSegments, this.ghost, origin);
+    if (faint) {
+      for (const { features, origin } of faint.drawings.values())
+        place(features.values(), LineSegments, faint.material, origin);
+    }
     for (const object of old.values()) object.removeFromParent().geometry.dispose();
   }
 
   dispose(): void {
     for (const { geometry } of this.objects.values()) geometry.dispose();
-    this.materials.dispose();
-    this.ghost.dispose();
   }
 }
 

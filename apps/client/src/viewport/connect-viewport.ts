@@ -1,4 +1,6 @@
 import { isPending, sameJson } from '@cohedra/geometry';
+import { reviewOf } from '../review/review-state';
+import { stager } from '../review/staging';
 import { shownModel } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import { highlightsOf } from './highlights';
@@ -21,24 +23,27 @@ export function connectViewport(
   observer.observe(canvas);
   resize();
 
+  const review = reviewOf(workspace);
+  const stageOf = stager(workspace);
   const stops = [
-    workspace.watch(
-      (state) => [workspace.displayed, state.display, state.showsGrid, state.activeBody],
-      (drawings, display, showsGrid, activeBody) => {
-        const emphasised = drawings.size > 1 ? activeBody : undefined;
-        renderer.showBodies(drawings, workspace.drawings, { display, showsGrid, emphasised });
+    review.watch(
+      () => {
+        const { display, showsGrid, activeBody } = workspace.state;
+        return [stageOf(), workspace.displayed, display, showsGrid, activeBody];
+      },
+      (stage, drawings, display, showsGrid, activeBody) => {
+        const emphasised = !stage && drawings.size > 1 ? activeBody : undefined;
+        const real = stage ? undefined : workspace.drawings;
+        renderer.showBodies(stage ?? { drawings }, real, { display, showsGrid, emphasised });
       },
     ),
-    workspace.watch(
-      ({ selection, hover, draft, preview, live }) => [
-        workspace.drawings,
-        selection,
-        hover,
-        draft,
-        preview.trouble,
-        live.peers,
-      ],
-      () => renderer.showHighlights(highlightsOf(workspace)),
+    review.watch(
+      ({ comparison }) => {
+        const { selection, hover, draft, preview, marks, live } = workspace.state;
+        const pointedOut = [selection, hover, draft, preview, marks, live.peers];
+        return [comparison, workspace.drawings, ...pointedOut];
+      },
+      () => renderer.showHighlights(review.state.comparison ? [] : highlightsOf(workspace)),
     ),
     frameNewBodies(workspace),
   ];
@@ -59,7 +64,8 @@ function frameNewBodies(workspace: Workspace): () => void {
     (displayed) => {
       const { bounds, camera, state } = workspace;
       const makesBody = [...displayed.keys()].some(isPending);
-      if (wasEmpty && displayed.size > 0) camera.frame(bounds, { atOnce: true });
+      const isFree = reviewOf(workspace).state.following === undefined;
+      if (isFree && wasEmpty && displayed.size > 0) camera.frame(bounds, { atOnce: true });
       else if (makesBody && !sameJson(bounds, lastBounds)) camera.frame(bounds);
       // Stepping through an empty version must not move the camera.
       wasEmpty = displayed.size === 0 && shownModel(state).bodies.size === 0 && !state.past;

@@ -1,4 +1,4 @@
-import type { Body, Vec3 } from '@cohedra/geometry';
+import type { Body, Bounds, Vec3 } from '@cohedra/geometry';
 import {
   BufferAttribute,
   BufferGeometry,
@@ -15,15 +15,12 @@ import {
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
-import { type Marks, marksOf } from '../drawing/element-marks';
+import { boxMarks, type Marks, marksOf } from '../drawing/element-marks';
 
-/** Some elements in one colour. Later highlights are drawn over earlier ones. */
-export interface Highlight {
-  readonly key: string;
-  readonly body: Body;
-  readonly elements: readonly string[];
-  readonly color: string;
-}
+/** Some elements, or a box, in one colour. Later highlights are drawn over earlier ones. */
+export type Highlight = { readonly key: string; readonly color: string } & (
+  { readonly body: Body; readonly elements: readonly string[] } | { readonly box: Bounds }
+);
 
 interface MarkMaterials {
   readonly triangles: MeshBasicMaterial;
@@ -49,7 +46,10 @@ export class HighlightLayer {
       let entry = old.get(highlight.key);
       if (entry && isSame(entry.highlight, highlight)) old.delete(highlight.key);
       else {
-        const marks = marksOf(highlight.body, highlight.elements);
+        const marks =
+          'box' in highlight
+            ? boxMarks(highlight.box)
+            : marksOf(highlight.body, highlight.elements);
         entry = { highlight, object: objectOf(marks, this.materialsFor(highlight.color)) };
         this.group.add(entry.object);
         hasChanged = true;
@@ -83,10 +83,12 @@ export class HighlightLayer {
 }
 
 function isSame(a: Highlight, b: Highlight): boolean {
+  if (a.color !== b.color) return false;
+  if ('box' in a || 'box' in b) return 'box' in a && 'box' in b && a.box === b.box;
   const sameElements =
     a.elements === b.elements ||
     (a.elements.length === b.elements.length && a.elements.every((id, i) => id === b.elements[i]));
-  return a.body.shape === b.body.shape && a.color === b.color && sameElements;
+  return a.body.shape === b.body.shape && sameElements;
 }
 
 function objectOf({ points, segments, triangles }: Marks, sets: readonly MarkMaterials[]): Group {

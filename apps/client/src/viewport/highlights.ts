@@ -39,6 +39,18 @@ export function highlightsOf(workspace: Workspace): Highlight[] {
     add('hover', hover.body, COLORS.hover, () => [hovered]);
   }
 
+  state.marks?.elements.forEach(({ body: id, ids, color }, index) => {
+    // A preview of a merge may hold elements that the real model lacks, and the other way round.
+    const versions = [state.preview.result?.model.bodies.get(id), bodies.get(id)];
+    const body = versions.find((one) => one && ids.some((element) => holds(one, element)));
+    const shown = body ?? versions.find(Boolean);
+    if (shown && !state.hiddenBodies.has(id))
+      highlights.push({ key: `marks ${index}`, body: shown, color, elements: ids });
+  });
+  state.marks?.boxes.forEach(({ bounds, color }, index) => {
+    highlights.push({ key: `box ${index}`, box: bounds, color });
+  });
+
   const faults = (draft?.trouble ?? preview.trouble)?.elements ?? [];
   for (const body of faults.length > 0 ? bodies.values() : []) {
     const own = faults.filter(

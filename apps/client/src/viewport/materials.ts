@@ -1,5 +1,13 @@
-import { DoubleSide, ShaderMaterial, type ShaderMaterialParameters } from 'three';
-import { HAS_COLOR, IS_CHANGED } from '../drawing/drawing';
+import {
+  DoubleSide,
+  LineBasicMaterial,
+  ShaderMaterial,
+  type ShaderMaterialParameters,
+} from 'three';
+import { HAS_COLOR, IS_CHANGED, IS_HIDDEN, IS_MEASURED } from '../drawing/drawing';
+import { paintOf } from '../drawing/painting';
+import { RAMP } from '../drawing/ramp';
+import type { Veil } from './stage';
 
 export type DisplayMode = 'shaded' | 'edges' | 'wireframe';
 
@@ -9,6 +17,14 @@ export interface BodyMaterials {
   readonly lines: ShaderMaterial;
   readonly features: ShaderMaterial;
 }
+
+/** Faces are pushed back, so that lines and marks on the surface win. */
+const OFFSET = { factor: 1.5, units: 4 };
+
+const channelsOf = (color: string): number[] =>
+  paintOf(color)
+    .slice(0, 3)
+    .map((byte) => byte / 255);
 
 const CORNER_SHADER = /* glsl */ `
   attribute vec4 style;
@@ -21,17 +37,19 @@ const CORNER_SHADER = /* glsl */ `
 
   void main() {
     vFlags = int(style.a);
-    vColor = (vFlags & ${HAS_COLOR}) != 0 ? style.rgb / 255.0 : vec3(0.76, 0.79, 0.83);
+    vColor = (vFlags & ${HAS_COLOR | IS_MEASURED}) != 0 ? style.rgb / 255.0 : vec3(0.76, 0.79, 0.83);
     vColor = mix(vColor, vec3(0.55, 0.72, 1.0), 0.4 * emphasis);
     if ((vFlags & ${IS_CHANGED}) != 0) vColor = mix(vColor, vec3(0.3, 0.85, 0.65), 0.6);
     vWeights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
     vPlace = (modelViewMatrix * vec4(position, 1.0)).xyz;
     gl_Position = projectionMatrix * vec4(vPlace, 1.0);
+    if ((vFlags & ${IS_HIDDEN}) != 0) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
     gl_PointSize = pointSize;
   }`;
 
 /** Sides are drawn with their triangle, from barycentric weights, so they cost no second pass. */
 const FACE_SHADER = /* glsl */ `
+  uniform float opacity;
   varying vec3 vColor;
   varying vec3 vPlace;
   varying vec3 vWeights;
@@ -46,34 +64,41 @@ const FACE_SHADER = /* glsl */ `
     return cover * mix(0.2, 1.0, smoothstep(2.0, 12.0, size));
   }
 
+  // Looked up for each pixel, so that a triangle passes through every colour between its corners.
+  vec3 ramp(float share) {
+    vec3 stops[] = vec3[](${RAMP.map((color) => `vec3(${channelsOf(color).join()})`).join()});
+    float place = clamp(share, 0.0, 1.0) * ${RAMP.length - 1}.0;
+    int stop = min(int(place), ${RAMP.length - 2});
+    return mix(stops[stop], stops[stop + 1], place - float(stop));
+  }
+
   void main() {
+    bool isMeasured = (vFlags & ${IS_MEASURED}) != 0;
+    vec3 color = isMeasured ? ramp(vColor.r) : vColor;
     #ifdef WIREFRAME
       float cover = sideCover();
       if (cover < 0.01) discard;
-      gl_FragColor = vec4(vColor, 0.42 * cover);
+      gl_FragColor = vec4(color, 0.42 * cover);
     #else
       vec3 normal = normalize(cross(normalize(dFdx(vPlace)), normalize(dFdy(vPlace))));
       float key = max(dot(normal, normalize(vec3(-0.42, 0.52, 0.74))), 0.0);
       float fill = max(dot(normal, normalize(vec3(0.8, -0.1, 0.6))), 0.0);
-      vec3 color = gl_FrontFacing ? vColor : vColor * vec3(0.92, 0.74, 0.68);
-      color *= 0.4 + 0.62 * key + 0.17 * fill;
+      if (!gl_FrontFacing && !isMeasured && opacity == 1.0) color *= vec3(0.92, 0.74, 0.68);
+      // A colour that is read against a legend is shaded less.
+      color *= mix(0.4 + 0.62 * key + 0.17 * fill, 1.0, isMeasured ? 0.45 : 0.0);
       #ifdef EDGES
         color *= 1.0 - 0.4 * sideCover();
       #endif
-      gl_FragColor = vec4(color, 1.0);
+      gl_FragColor = vec4(color, opacity);
     #endif
   }`;
 
 const FEATURE_SHADER = /* glsl */ `
   attribute float isOpen;
+  uniform vec3 crease;
   varying vec3 vColor;
 
   void main() {
-    #ifdef WIREFRAME
-      vec3 crease = vec3(0.88, 0.9, 0.94);
-    #else
-      vec3 crease = vec3(0.08, 0.09, 0.12);
-    #endif
     vColor = mix(crease, vec3(0.93, 0.42, 0.25), isOpen);
     gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
   }`;
@@ -87,12 +112,25 @@ const FLAT_SHADER = /* glsl */ `
 
 /** Makes each set of materials once. */
 export class MaterialShelf {
+  readonly faintEdges = new LineBasicMaterial({ color: '#7d8899', depthWrite: false });
   private readonly made = new Map<string, BodyMaterials>();
 
   get(mode: DisplayMode, isEmphasised: boolean): BodyMaterials {
-    const key = `${mode} ${isEmphasised}`;
-    const materials = this.made.get(key) ?? makeMaterials(mode, isEmphasised);
-    this.made.set(key, materials);
+    return this.kept(`${mode} ${isEmphasised}`, () => makeMaterials(mode, isEmphasised));
+  }
+
+  /** Every veil has the same materials, so only one is drawn at a time. */
+  veil(mode: DisplayMode, { opacity, covers, edgeColor }: Veil): BodyMaterials {
+    const materials = this.kept(`${mode} veil`, () => {
+      const made = makeMaterials(mode, false);
+      made.faces.setValues({ transparent: true, depthWrite: false });
+      return made;
+    });
+    const { faces, features } = materials;
+    faces.uniforms.opacity.value = opacity;
+    faces.polygonOffsetFactor = OFFSET.factor * (covers ? 0.5 : 1.5);
+    faces.polygonOffsetUnits = OFFSET.units * (covers ? 0.25 : 4);
+    features.uniforms.crease.value = channelsOf(edgeColor);
     return materials;
   }
 
@@ -100,6 +138,13 @@ export class MaterialShelf {
     for (const { faces, lines, features } of this.made.values()) {
       for (const material of [faces, lines, features]) material.dispose();
     }
+    this.faintEdges.dispose();
+  }
+
+  private kept(key: string, make: () => BodyMaterials): BodyMaterials {
+    const materials = this.made.get(key) ?? make();
+    this.made.set(key, materials);
+    return materials;
   }
 }
 
@@ -109,6 +154,8 @@ function makeMaterials(mode: DisplayMode, isEmphasised: boolean): BodyMaterials 
     defines: { EDGES: mode === 'edges', WIREFRAME: isWireframe },
     uniforms: {
       emphasis: { value: Number(isEmphasised) },
+      opacity: { value: 1 },
+      crease: { value: channelsOf(isWireframe ? '#e0e6f0' : '#14171f') },
       pointSize: { value: 2.5 * devicePixelRatio },
     },
     vertexShader: CORNER_SHADER,
@@ -122,10 +169,9 @@ function makeMaterials(mode: DisplayMode, isEmphasised: boolean): BodyMaterials 
       forceSinglePass: true,
       transparent: isWireframe,
       depthWrite: !isWireframe,
-      // Pushed back, so that lines and marks on the surface win.
       polygonOffset: true,
-      polygonOffsetFactor: 1.5,
-      polygonOffsetUnits: 4,
+      polygonOffsetFactor: OFFSET.factor,
+      polygonOffsetUnits: OFFSET.units,
     }),
     lines: new ShaderMaterial(shared),
     features: new ShaderMaterial({ ...shared, vertexShader: FEATURE_SHADER, depthWrite: false }),

@@ -1,7 +1,9 @@
 import { diagonalOf, type Vec3 } from '@cohedra/geometry';
 import { centreOf } from '../drawing/drawing';
-import { type Pick, pickAt } from '../picking/pick';
+import { isPinning, pinAt } from '../comments/commenting';
+import { type Pick, pickAt, pickSurface } from '../picking/pick';
 import { Sight } from '../picking/sight';
+import { reviewOf } from '../review/review-state';
 import { planPointField } from '../workspace/drafting';
 import { clickOn, selectRegion } from '../workspace/selecting';
 import { activeDraft } from '../workspace/state';
@@ -98,10 +100,16 @@ export class Pointer {
     if (!drag || !event.isPrimary) return;
     this.endDrag();
     if (!drag.hasMoved) {
-      if (event.button === 0) clickOn(workspace, this.pickAt(drag.from), event.shiftKey);
-    } else if (drag.kind === 'box') {
+      if (event.button === 0) this.click(this.pickAt(drag.from), event.shiftKey);
+    } else if (drag.kind === 'box' && !reviewOf(workspace).state.comparison) {
       selectRegion(workspace, { from: drag.from, to: this.pixelOf(event) }, event.shiftKey);
     }
+  }
+
+  private click(pick: Pick | undefined, isAdding: boolean): void {
+    const { workspace } = this;
+    if (!isPinning(reviewOf(workspace).state)) clickOn(workspace, pick, isAdding);
+    else if (pick) pinAt(workspace, pick);
   }
 
   private endDrag(): void {
@@ -158,12 +166,19 @@ export class Pointer {
   /** On the real model, whatever preview is drawn in its place. */
   private pickAt(pixel: Pixel): Pick | undefined {
     const { drawings, camera, state } = this.workspace;
+    const review = reviewOf(this.workspace).state;
+    if (review.comparison) return undefined;
+    const sight = new Sight(drawings, camera.lens);
+    const isBlaming = review.tab === 'blame' && state.pickKind === 'face' && !activeDraft(state);
+    if (isBlaming || isPinning(review)) return pickSurface(sight, pixel);
     const onlyPlaces = planPointField(state) && !activeDraft(state)?.operation.selection;
-    return pickAt(new Sight(drawings, camera.lens), pixel, onlyPlaces ? 'body' : state.pickKind);
+    return pickAt(sight, pixel, onlyPlaces ? 'body' : state.pickKind);
   }
 
   private surfaceAt(pixel: Pixel): Vec3 | undefined {
-    return new Sight(this.workspace.drawings, this.workspace.camera.lens).hitAt(pixel)?.point;
+    const { drawings, camera } = this.workspace;
+    const { comparison } = reviewOf(this.workspace).state;
+    return new Sight(comparison?.after ?? drawings, camera.lens).hitAt(pixel)?.point;
   }
 
   private pixelOf({ clientX, clientY }: MouseEvent): Pixel {

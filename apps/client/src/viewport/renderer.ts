@@ -12,7 +12,8 @@ import { BodyLayer } from './body-layer';
 import type { Camera } from './camera';
 import { Grid, GRID_REACH, gridUnder } from './grid';
 import { type Highlight, HighlightLayer } from './highlight-layer';
-import type { DisplayMode } from './materials';
+import { type DisplayMode, MaterialShelf } from './materials';
+import type { Stage } from './stage';
 import { FIELD_OF_VIEW_DEGREES, HALF_VIEW_SLOPE, type Lens } from './view';
 
 export interface Appearance {
@@ -22,16 +23,21 @@ export interface Appearance {
 }
 
 const BACKGROUND = '#24282f';
+const NOTHING: Drawings = new Map();
 
 /** Draws a frame only when something has changed. */
 export class Renderer {
   private readonly gl: WebGLRenderer;
   private readonly scene = new Scene();
+  private readonly materials = new MaterialShelf();
   private readonly bodies = new BodyLayer();
+  private readonly veiled = new BodyLayer();
+  private readonly wiped = new BodyLayer();
   private readonly highlights = new HighlightLayer();
   private readonly grid = new Grid();
   private readonly stopFollowingCamera: () => void;
   private layout = gridUnder([]);
+  private wipe = 0;
   private frame?: number;
 
   /** Throws if the browser has no WebGL 2. */
@@ -41,19 +47,32 @@ export class Renderer {
   ) {
     this.gl = new WebGLRenderer({ canvas, antialias: true });
     this.gl.setClearColor(BACKGROUND);
-    this.scene.add(this.bodies.group, this.grid.object, this.highlights.group);
+    this.scene.add(this.bodies.group, this.veiled.group, this.wiped.group);
+    this.scene.add(this.grid.object, this.highlights.group);
     this.grid.show(this.layout);
     this.stopFollowingCamera = camera.store.subscribe(this.requestFrame);
     canvas.addEventListener('webglcontextrestored', this.requestFrame);
   }
 
+  /** @param real the bodies that picks refer to, where a preview is drawn in their place. */
   showBodies(
-    drawings: Drawings,
-    real: Drawings,
+    { drawings, veil, wiped }: Stage,
+    real: Drawings | undefined,
     { display, showsGrid, emphasised }: Appearance,
   ): void {
-    this.bodies.show(drawings, real, display, emphasised);
-    const layout = gridUnder([...drawings.values(), ...real.values()]);
+    const { materials } = this;
+    const faint = real && { drawings: real, material: materials.faintEdges };
+    this.bodies.show(drawings, (body) => materials.get(display, body === emphasised), faint);
+    const plain = materials.get(display, false);
+    const translucent = veil ? materials.veil(display, veil) : plain;
+    this.veiled.show(veil?.drawings ?? NOTHING, () => translucent);
+    this.wiped.show(wiped?.drawings ?? NOTHING, () => plain);
+    this.wipe = wiped?.share ?? 0;
+    const layout = gridUnder(
+      [drawings, real, veil?.drawings, wiped?.drawings].flatMap((some) => [
+        ...(some ?? NOTHING).values(),
+      ]),
+    );
     if (!sameJson(layout, this.layout)) this.grid.show(layout);
     this.layout = layout;
     this.grid.object.visible = showsGrid;
@@ -67,7 +86,8 @@ export class Renderer {
   dispose(): void {
     this.stopFollowingCamera();
     if (this.frame !== undefined) cancelAnimationFrame(this.frame);
-    for (const part of [this.bodies, this.highlights, this.grid, this.gl]) part.dispose();
+    const { bodies, veiled, wiped, materials, highlights, grid, gl } = this;
+    for (const part of [bodies, veiled, wiped, materials, highlights, grid, gl]) part.dispose();
   }
 
   private readonly requestFrame = (): void => {
@@ -87,7 +107,15 @@ export class Renderer {
     ) {
       this.gl.setDrawingBufferSize(width, height, ratio);
     }
-    this.gl.render(this.scene, this.cameraFor(lens));
+    const camera = this.cameraFor(lens);
+    const divide = Math.round(this.wipe * width);
+    this.gl.setScissorTest(divide > 0);
+    for (const isWiped of divide > 0 ? [true, false] : [false]) {
+      this.wiped.group.visible = isWiped;
+      this.bodies.group.visible = !isWiped;
+      this.gl.setScissor(isWiped ? 0 : divide, 0, isWiped ? divide : width - divide, height);
+      this.gl.render(this.scene, camera);
+    }
   }
 
   /** three multiplies view and model matrices in float64, so only local coordinates reach the GPU. */

@@ -1,7 +1,18 @@
 import type { Vec3 } from '@cohedra/geometry';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fitted, Lens, orbited, panned, zoomed } from './view';
+import {
+  cameraOf,
+  fitted,
+  INITIAL_VIEW,
+  Lens,
+  orbited,
+  panned,
+  STANDARD_VIEWS,
+  type View,
+  viewFrom,
+  zoomed,
+} from './view';
 
 const SIZE = { width: 900, height: 500 };
 const RUNS = { seed: 3, numRuns: 100 };
@@ -51,4 +62,15 @@ describe('the view', () => {
       RUNS,
     );
   });
+});
+
+it('shares a view as a camera, also from straight above and far from the origin', () => {
+  for (const direction of Object.values(STANDARD_VIEWS)) {
+    const view: View = { ...INITIAL_VIEW, ...direction, azimuth: 2, target: [5e6, 4e6, 100] };
+    const taken = viewFrom(cameraOf(view), INITIAL_VIEW);
+    for (const part of ['azimuth', 'elevation', 'distance'] as const)
+      expect(taken[part]).toBeCloseTo(view[part], 3);
+    expect(taken.target).toEqual(view.target);
+  }
+  expect(viewFrom({ position: [1, 1, 1], target: [1, 1, 1] }, INITIAL_VIEW)).toBe(INITIAL_VIEW);
 });

@@ -1,5 +1,9 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { type Trouble, troubleOf } from '../app/trouble';
+import { isPinning } from '../comments/commenting';
+import { PinMarkers } from '../comments/pin-markers';
+import { ReviewOverlay } from '../review/review-overlay';
+import { useReview } from '../review/review-state';
 import { TroubleNote } from '../ui/controls';
 import { useWatched, useWorkspace } from '../workspace/context';
 import { planPointField } from '../workspace/drafting';
@@ -18,6 +22,8 @@ export function Viewport(): ReactNode {
   const [trouble, setTrouble] = useState<Trouble>();
   const isAiming = useWatched((state) => state.dragsBox || planPointField(state) !== undefined);
   const isPast = useWatched(({ wantedVersion }) => wantedVersion !== undefined);
+  const awaitsPin = useReview(isPinning);
+  const isComparing = useReview(({ comparison }) => comparison !== undefined);
   useEffect(() => {
     try {
       return canvas.current ? connectViewport(canvas.current, workspace, setBox) : undefined;
@@ -30,21 +36,23 @@ export function Viewport(): ReactNode {
     }
   }, [workspace]);
   return (
-    <main className={isPast ? 'viewport past' : 'viewport'}>
+    <main className={isPast && !isComparing ? 'viewport past' : 'viewport'}>
       <canvas
         ref={canvas}
-        className={isAiming ? 'aiming' : undefined}
+        className={isAiming || awaitsPin ? 'aiming' : undefined}
         tabIndex={0}
         role="application"
         aria-label="Viewport"
       />
-      <PeerCursors />
+      {!isComparing && <PinMarkers />}
+      {!isComparing && <PeerCursors />}
+      <ReviewOverlay />
       {box && <SelectionBox box={box} />}
       <ViewTools />
       <AxesGizmo />
-      <Banners />
+      {!isComparing && <Banners />}
       <div className="viewport-centre">
-        {trouble ? <TroubleNote trouble={trouble} /> : <EmptyModel />}
+        {trouble ? <TroubleNote trouble={trouble} /> : !isComparing && <EmptyModel />}
       </div>
       <JobList />
     </main>

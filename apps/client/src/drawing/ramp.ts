@@ -1,0 +1,2 @@
+/** Evenly spaced from zero to the maximum. Lightness falls all the way, so it reads without hue. */
+export const RAMP = ['#d9dde3', '#f2c14e', '#f0843c', '#d8435f', '#8a2aa8'] as const;
