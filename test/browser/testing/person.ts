@@ -76,6 +76,15 @@ export class Person {
     return this.page.getByRole('listbox', { name: 'History' }).getByRole('option');
   }
 
+  get dryRun() {
+    return this.page.locator('form.dry-run');
+  }
+
+  /** Its row in the timeline, which must be in view. */
+  event(version: number) {
+    return this.history.filter({ has: this.button(`Actions for version ${version}`) });
+  }
+
   button(name: string | RegExp) {
     return this.page.getByRole('button', { name, exact: true });
   }
@@ -97,6 +106,12 @@ export class Person {
     await this.button('Account').waitFor();
     await this.client.login({ email: this.email, password: PASSWORD });
     return this;
+  }
+
+  async signIn({ email, password }: { email: string; password: string }) {
+    await this.page.getByLabel('Email').fill(email);
+    await this.page.getByLabel('Password').fill(password);
+    await this.button('Sign in').click();
   }
 
   async drop(...files: DroppedFile[]) {
@@ -173,6 +188,17 @@ export class Person {
   async apply() {
     await this.button('Apply').click();
     await this.form.waitFor({ state: 'detached' });
+  }
+
+  /** Chooses from the menu of an event. */
+  async actOn(version: number, action: string) {
+    await this.button(`Actions for version ${version}`).click();
+    await this.page.getByRole('menuitem', { name: action, exact: true }).click();
+  }
+
+  async commit(action: 'Undo' | 'Redo' | 'Amend' | 'Restore' | 'Merge') {
+    await this.dryRun.getByRole('button', { name: action, exact: true }).click();
+    await this.dryRun.waitFor({ state: 'detached' });
   }
 
   /** How many pixels of the viewport are near a colour. */

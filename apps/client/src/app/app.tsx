@@ -6,7 +6,7 @@ import { MessagePage, WaitingPage } from '../pages/message-page';
 import { ModelsPage } from '../pages/models-page';
 import { SignInPage } from '../pages/sign-in-page';
 import { NoticeStack } from '../ui/notice-stack';
-import { useLoaded } from '../ui/use-async';
+import { useLoadedPatiently } from '../ui/use-async';
 import { client } from './client';
 import { CrashGuard } from './crash-guard';
 import { usePlace } from './route';
@@ -25,9 +25,11 @@ export function App(): ReactNode {
 }
 
 function Session(): ReactNode {
-  const start = useLoaded(loadSession);
+  const start = useLoadedPatiently(loadSession);
   const [signedIn, setSignedIn] = useState<Account>();
   const { path, fragment, files } = usePlace();
+  if (start.trouble?.mayPass)
+    return <WaitingPage reason="The server does not answer. This page opens as soon as it does." />;
   if (start.trouble)
     return (
       <MessagePage

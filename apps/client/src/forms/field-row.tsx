@@ -1,8 +1,9 @@
+import { sameJson } from '@cohedra/geometry';
 import { Info, RotateCcw } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
 import { IconButton } from '../ui/controls';
 import { useWorkspace } from '../workspace/context';
-import { hasPickedRows, resetField } from '../workspace/drafting';
+import { hasPickedRows, resetField, setValue } from '../workspace/drafting';
 import type { Draft } from '../workspace/state';
 import type { Field } from './fields';
 import { Input } from './inputs';
@@ -26,7 +27,12 @@ export function FieldRow({
   // The rows of a list have no titles to go by.
   const [showsHelp, setShowsHelp] = useState(field.widget.kind === 'list');
   const error = form.errors.get(key);
-  const canReset = key in draft.typed && widget.kind !== 'selection' && !hasPickedRows(field);
+  const present = draft.rework && (draft.rework.params[key] ?? null);
+  const isOwn =
+    present === undefined
+      ? key in draft.typed
+      : key !== 'body' && !sameJson(present, form.params[key] ?? null);
+  const canReset = isOwn && widget.kind !== 'selection' && !hasPickedRows(field);
   return (
     <div
       className={ON_OWN_LINE.includes(widget.kind) ? 'field wide' : 'field'}
@@ -48,9 +54,13 @@ export function FieldRow({
           <IconButton
             icon={RotateCcw}
             label={`Reset ${title}`}
-            title="Use the suggested value"
+            title={draft.rework ? 'Use its present value' : 'Use the suggested value'}
             tabIndex={-1}
-            onClick={() => resetField(workspace, key)}
+            onClick={() =>
+              present === undefined
+                ? resetField(workspace, key)
+                : setValue(workspace, [key], present)
+            }
           />
         )}
       </span>

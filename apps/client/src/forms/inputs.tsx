@@ -5,6 +5,7 @@ import { IconButton } from '../ui/controls';
 import { useWatched, useWorkspace } from '../workspace/context';
 import { aimAt, chooseBody, pickInto, removeRow, setValue } from '../workspace/drafting';
 import { describeReferences } from '../workspace/elements';
+import { draftModel } from '../workspace/state';
 import { inWords, type Widget } from './fields';
 import { OutlineSketch } from './outline-sketch';
 import { JsonInput, NumberInput } from './text-inputs';
@@ -112,7 +113,7 @@ export function Input(props: InputProps): ReactNode {
 
 function BodyInput({ label }: { label: string }): ReactNode {
   const workspace = useWorkspace();
-  const { bodies } = useWatched(({ live }) => live.model);
+  const { bodies } = useWatched(draftModel);
   const chosen = useWatched(({ draft }) => draft?.body);
   const kinds = useWatched(({ draft }) => draft?.operation.bodyKinds);
   return (

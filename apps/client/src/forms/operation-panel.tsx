@@ -1,6 +1,7 @@
 import type { BodyFacts } from '@cohedra/geometry';
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { canFinishRework } from '../history/reworking';
 import { iconOf } from '../panels/labels';
 import { ReportView } from '../panels/report-view';
 import { Form, IconButton, ProgressBar, Spinner, TroubleNote } from '../ui/controls';
@@ -13,14 +14,22 @@ import { FieldRow } from './field-row';
 import { fieldsOf } from './fields';
 import type { FormValues } from './values';
 
+const REWORK_HELP = {
+  amend: 'Change its parameters or picks. Next you see what that does to the later work.',
+  repick: 'It would fail after your change. Give it picks or parameters that suit this model.',
+};
+
 /** The form of whichever operation is being prepared. Nothing here knows any operation by name (R10). */
 export function OperationPanel(): ReactNode {
   const workspace = useWorkspace();
   const draft = useWatched(activeDraft);
   const form = useWatched(() => workspace.form);
   const showsPreview = useWatched((state) => state.showsPreview);
+  const canApply = useWatched(({ draft: open }) =>
+    open?.rework ? canFinishRework(workspace) : form?.isValid && !open?.sending,
+  );
   if (!draft || !form) return null;
-  const { operation } = draft;
+  const { operation, rework } = draft;
   const Icon = iconOf(operation.type);
   const rows = (isAdvanced: boolean): ReactNode[] =>
     fieldsOf(operation)
@@ -29,7 +38,7 @@ export function OperationPanel(): ReactNode {
   const advanced = rows(true);
   return (
     <Form
-      key={operation.type}
+      key={rework?.version ?? operation.type}
       ref={takeFocus}
       tabIndex={-1}
       className="panel operation"
@@ -39,12 +48,14 @@ export function OperationPanel(): ReactNode {
     >
       <header>
         <Icon />
-        <h2 className="grow">{operation.title}</h2>
+        <h2 className="grow">
+          {operation.title} {rework && <span className="faint">version {rework.version}</span>}
+        </h2>
         <IconButton icon={X} label="Close the form" onClick={() => closeDraft(workspace)} />
       </header>
       <div className="scroll">
         <fieldset disabled={draft.sending !== undefined}>
-          <p className="muted">{operation.description}</p>
+          <p className="muted">{rework ? REWORK_HELP[rework.purpose] : operation.description}</p>
           {rows(false)}
           {advanced.length > 0 && (
             <details>
@@ -64,10 +75,10 @@ export function OperationPanel(): ReactNode {
           Preview
         </label>
         <button type="button" className="button" onClick={() => closeDraft(workspace)}>
-          Close
+          {rework?.purpose === 'repick' ? 'Back' : 'Close'}
         </button>
-        <button className="button primary" disabled={!form.isValid || draft.sending !== undefined}>
-          {draft.sending && <Spinner />} Apply
+        <button className="button primary" disabled={!canApply}>
+          {draft.sending && <Spinner />} {rework ? 'Continue' : 'Apply'}
         </button>
       </footer>
       <div className="outcome scroll" role="group" aria-label="Outcome">
@@ -103,8 +114,9 @@ function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode
       <div className="note caution" role="status">
         <TriangleAlert />
         <p>
-          The model has changed where you picked. Pick again, or apply to have the picks followed if
-          they can be.
+          {draft.rework
+            ? 'What it picked is not in this model. Pick again.'
+            : 'The model has changed where you picked. Pick again, or apply to have the picks followed if they can be.'}
         </p>
       </div>
     );
@@ -115,7 +127,7 @@ function Outcome({ draft, form }: { draft: Draft; form: FormValues }): ReactNode
       {progress && !result && <p className="muted">{progress.stage || 'Computing the preview'}…</p>}
       {result && (
         <div className={progress ? 'stack tight outdated' : 'stack tight'}>
-          <h3>If you apply it</h3>
+          <h3>{draft.rework ? 'This step by itself' : 'If you apply it'}</h3>
           <ReportView report={result.report} />
           {result.facts && <Changes {...result.facts} />}
         </div>

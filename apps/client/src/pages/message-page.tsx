@@ -30,10 +30,11 @@ export function MessagePage({ title, trouble, onRetry }: MessagePageProps): Reac
   );
 }
 
-export function WaitingPage(): ReactNode {
+export function WaitingPage({ reason }: { reason?: string }): ReactNode {
   return (
     <main className="centred muted" aria-busy aria-label="Loading">
       <Spinner />
+      {reason && <p role="status">{reason}</p>}
     </main>
   );
 }

@@ -1,9 +1,11 @@
 import type { Account } from '@cohedra/protocol';
 import { ApiError } from '@cohedra/sdk';
 import { type ReactNode, useEffect, useState } from 'react';
-import { client } from '../app/client';
 import { troubleOf } from '../app/trouble';
 import { OperationPanel } from '../forms/operation-panel';
+import { NamingDialog } from '../history/branch-menu';
+import { DryRunPanel } from '../history/dry-run-panel';
+import { Timeline } from '../history/timeline';
 import { BodyDetails } from '../panels/body-details';
 import { BodyList } from '../panels/body-list';
 import { Description } from '../panels/description';
@@ -13,8 +15,8 @@ import { SearchDialog } from '../panels/search-dialog';
 import { ShareDialog } from '../panels/share-dialog';
 import { ShortcutsDialog } from '../panels/shortcuts-dialog';
 import { StatusBar } from '../panels/status-bar';
-import { Timeline } from '../panels/timeline';
 import { TopBar } from '../panels/top-bar';
+import { ReviewTabs } from '../review';
 import { DropZone } from '../ui/drop-zone';
 import { Viewport } from '../viewport/viewport';
 import { useWatched, useWorkspace, WorkspaceContext } from '../workspace/context';
@@ -41,7 +43,7 @@ const DIALOGS = {
 export function ModelPage({ id, account, files }: ModelPageProps): ReactNode {
   const [workspace, setWorkspace] = useState<Workspace>();
   useEffect(() => {
-    const { workspace: opened, close } = openWorkspace(client.open(id), account);
+    const { workspace: opened, close } = openWorkspace(id, account);
     setWorkspace(opened);
     if (files) {
       opened.live
@@ -92,13 +94,15 @@ function Layout(): ReactNode {
       <Viewport />
       <aside className="side right" aria-label="Operation and history">
         <OperationPanel />
-        <Timeline />
+        <DryRunPanel />
+        <ReviewTabs history={<Timeline />} />
       </aside>
       <StatusBar />
       <DropZone
         message={mayEdit ? 'Drop files to import them' : 'Viewers cannot import files'}
         onFiles={mayEdit ? (dropped) => void importFiles(workspace, dropped) : undefined}
       />
+      <NamingDialog />
       {OpenDialog && <OpenDialog onClose={() => workspace.set({ dialog: undefined })} />}
     </div>
   );

@@ -11,8 +11,14 @@ import { NameDialog, QuestionDialog } from '../ui/dialog';
 import { DropZone } from '../ui/drop-zone';
 import { formatAge, formatCount, formatMoment } from '../ui/format';
 import { Menu } from '../ui/menu';
-import { useAction, useLoaded } from '../ui/use-async';
-import { chooseFiles, uploadsOf, withoutExtension } from '../workspace/uploads';
+import { useAction, useLoadedPatiently } from '../ui/use-async';
+import {
+  ARCHIVE_EXTENSION,
+  isArchive,
+  chooseFiles,
+  uploadsOf,
+  withoutExtension,
+} from '../workspace/uploads';
 import { SampleCards } from './sample-cards';
 
 type Question =
@@ -22,11 +28,12 @@ type Question =
 const loadModels = (): Promise<ModelSummary[]> => client.models();
 
 export function ModelsPage({ account }: { account: Account }): ReactNode {
-  const { value: models, trouble, reload } = useLoaded(loadModels);
+  const { value: models, trouble, reload } = useLoadedPatiently(loadModels);
   const [question, ask] = useState<Question>();
   const [filter, setFilter] = useState('');
   const opening = useAction();
-  const openFiles = (files: File[]): void => opening.attempt(() => createFromFiles(files));
+  const openFiles = (files: File[]): void =>
+    opening.attempt(() => openAsModels(files).finally(reload));
   const matching = models?.filter(({ name }) =>
     name.toLowerCase().includes(filter.trim().toLowerCase()),
   );
@@ -53,9 +60,9 @@ export function ModelsPage({ account }: { account: Account }): ReactNode {
           <button
             className="button"
             disabled={opening.isBusy}
-            onClick={() => void chooseFiles(openFiles)}
+            onClick={() => void chooseFiles(openFiles, [ARCHIVE_EXTENSION])}
           >
-            <FileUp /> Open a file
+            {opening.isBusy ? <Spinner /> : <FileUp />} Open a file
           </button>
           <button className="button primary" onClick={() => ask({ kind: 'create' })}>
             <Plus /> New model
@@ -71,7 +78,8 @@ export function ModelsPage({ account }: { account: Account }): ReactNode {
             <FileUp />
             <strong>{models?.length ? 'No model has that in its name' : 'No models yet'}</strong>
             <span className="muted">
-              Drop an OBJ, STL, PLY, OFF or glTF file anywhere on this page, or start from a sample.
+              Drop an OBJ, STL, PLY, OFF, glTF or .cohedra file anywhere on this page, or start from
+              a sample.
             </span>
           </div>
         )}
@@ -215,6 +223,15 @@ function ModelQuestion({ question, account, onDone, onClose }: ModelQuestionProp
       </p>
     </QuestionDialog>
   );
+}
+
+/** Each archive is a model of its own, and all other files together make one. */
+async function openAsModels(files: File[]): Promise<void> {
+  const imported: ModelSummary[] = [];
+  for (const archive of files.filter(isArchive)) imported.push(await client.importArchive(archive));
+  const others = files.filter((file) => !isArchive(file));
+  if (others.length > 0) await createFromFiles(others);
+  else if (imported.length === 1) navigate(modelPath(imported[0].id));
 }
 
 async function createFromFiles(files: File[]): Promise<void> {

@@ -26,7 +26,9 @@ export function BodyDetails(): ReactNode {
   const workspace = useWorkspace();
   const body = useWatched((state) => shownModel(state).bodies.get(state.activeBody ?? -1));
   const mayEdit = useWatched(canEdit);
-  const summaries = useWatched(({ past, live }) => (past ? undefined : live.bodies));
+  const summaries = useWatched((state) =>
+    shownModel(state) === state.live.model ? state.live.bodies : undefined,
+  );
   if (!body) return <div className="grow" />;
   // The server has measured the latest version already.
   const id = formatId('body', body.id);

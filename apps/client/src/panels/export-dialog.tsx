@@ -6,7 +6,8 @@ import { Labelled, TroubleNote } from '../ui/controls';
 import { QuestionDialog } from '../ui/dialog';
 import { useLoaded } from '../ui/use-async';
 import { useWorkspace } from '../workspace/context';
-import { shownModel, shownVersion } from '../workspace/state';
+import { shownVersion } from '../workspace/state';
+import { ARCHIVE_EXTENSION } from '../workspace/uploads';
 
 /** Long enough for the browser to have begun saving. */
 const LINK_LIFE_MS = 60_000;
@@ -20,10 +21,15 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [state] = useState(workspace.state);
   const { value: formats = [], trouble } = useLoaded(loadFormats);
   const version = shownVersion(state);
-  const { bodies } = shownModel(state);
+  const { bodies } = (state.past ?? state.live).model;
+  const [isArchive, setIsArchive] = useState(false);
   const body = bodies.size > 1 ? bodies.get(state.activeBody ?? -1) : undefined;
 
   const download = async (text: (name: string) => string): Promise<void> => {
+    if (isArchive) {
+      save(`${state.live.name}.${ARCHIVE_EXTENSION}`, workspace.live.api.archiveUrl);
+      return;
+    }
     const format = formats.find(({ id }) => id === text('format'));
     if (!format) return;
     const only = text('body') || undefined;
@@ -32,26 +38,44 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
       body: only,
     });
     const name = `${only && body ? body.name : state.live.name} v${version}.${format.extension}`;
-    save(name, new Blob([bytes], { type: format.mediaType }));
+    const address = URL.createObjectURL(new Blob([bytes], { type: format.mediaType }));
+    save(name, address);
+    setTimeout(() => URL.revokeObjectURL(address), LINK_LIFE_MS);
     notify('done', `Exported ${name}.`, notes);
   };
   return (
     <QuestionDialog
-      title={`Export version ${version}`}
+      title={isArchive ? 'Export the whole history' : `Export version ${version}`}
       action="Download"
       onConfirm={download}
       onClose={onClose}
     >
       <Labelled label="Format">
-        <select name="format" required data-autofocus>
+        <select
+          name="format"
+          required
+          data-autofocus
+          onChange={({ target }) => setIsArchive(target.value === ARCHIVE_EXTENSION)}
+        >
           {formats.map(({ id, title, extension }) => (
             <option key={id} value={id}>
               {title} (.{extension})
             </option>
           ))}
+          {formats.length > 0 && (
+            <option value={ARCHIVE_EXTENSION}>
+              Archive with the whole history (.{ARCHIVE_EXTENSION})
+            </option>
+          )}
         </select>
       </Labelled>
-      {body && (
+      {isArchive && (
+        <p className="muted">
+          It holds every version, branch, name and comment. Drop it on the model list of any Cohedra
+          server to import it.
+        </p>
+      )}
+      {body && !isArchive && (
         <Labelled label="Bodies">
           <select name="body">
             <option value="">All {bodies.size} bodies</option>
@@ -64,10 +88,9 @@ export function ExportDialog({ onClose }: { onClose: () => void }): ReactNode {
   );
 }
 
-function save(name: string, blob: Blob): void {
+function save(name: string, address: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(blob);
+  link.href = address;
   link.download = name;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), LINK_LIFE_MS);
 }

@@ -1,5 +1,5 @@
 import { type BodyKind, OPERATIONS } from '@cohedra/geometry';
-import { REDO, UNDO } from '@cohedra/history';
+import { AMEND, MERGE, REDO, RESTORE, UNDO } from '@cohedra/history';
 import type { Peer } from '@cohedra/sdk';
 import {
   Box,
@@ -7,12 +7,15 @@ import {
   Cylinder,
   Eraser,
   FileUp,
+  GitMerge,
   Grip,
+  History,
   House,
   HousePlus,
   type LucideIcon,
   Move3d,
   Pencil,
+  PencilLine,
   Pyramid,
   Redo2,
   Repeat2,
@@ -49,7 +52,18 @@ const EVENT_ICONS: Readonly<Partial<Record<string, LucideIcon>>> = {
   'superstructure.remove': Eraser,
   [UNDO]: Undo2,
   [REDO]: Redo2,
+  [AMEND]: PencilLine,
+  [RESTORE]: History,
+  [MERGE]: GitMerge,
 };
+
+const REWRITE_TITLES = new Map([
+  [UNDO, 'Undo'],
+  [REDO, 'Redo'],
+  [AMEND, 'Amend'],
+  [RESTORE, 'Restore'],
+  [MERGE, 'Merge'],
+]);
 
 /** An operation needs no icon of its own. */
 export function iconOf(type: string): LucideIcon {
@@ -57,8 +71,11 @@ export function iconOf(type: string): LucideIcon {
 }
 
 export function titleOf(type: string): string {
-  if (type === UNDO || type === REDO) return type === UNDO ? 'Undo' : 'Redo';
-  return OPERATIONS.find((operation) => operation.type === type)?.title ?? type;
+  return (
+    REWRITE_TITLES.get(type) ??
+    OPERATIONS.find((operation) => operation.type === type)?.title ??
+    type
+  );
 }
 
 export function activityOf({ operation, version }: Peer): string {

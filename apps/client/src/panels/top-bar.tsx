@@ -2,12 +2,13 @@ import type { ConnectionState } from '@cohedra/sdk';
 import { Download, FileUp, Keyboard, Redo2, Undo2, UserPlus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from '../app/route';
+import { BranchMenu } from '../history/branch-menu';
+import { followPeer } from '../review';
 import { AccountMenu } from '../ui/account-menu';
 import { Avatar } from '../ui/controls';
 import { NameDialog } from '../ui/dialog';
 import { COMMANDS } from '../workspace/commands';
 import { useWatched, useWorkspace } from '../workspace/context';
-import { joinView } from '../workspace/presence';
 import { isEditor } from '../workspace/state';
 import { CommandButton } from './command-button';
 import { activityOf } from './labels';
@@ -34,6 +35,7 @@ export function TopBar(): ReactNode {
       </Link>
       <span className="faint">/</span>
       <ModelName />
+      <BranchMenu />
       <span className={`connection ${connection}`} role="status" aria-label="Connection">
         {CONNECTION_WORDS[connection]}
       </span>
@@ -95,19 +97,22 @@ function People(): ReactNode {
   const workspace = useWorkspace();
   const peers = useWatched(({ live }) => live.peers);
   const colors = useWatched(() => workspace.colors);
+  const branch = useWatched(({ live }) => live.branch);
   const others = peers.slice(MOST_AVATARS);
   return (
     <ul className="people" aria-label="People here">
       {peers.slice(0, MOST_AVATARS).map((peer) => (
         <li key={peer.clientId}>
           <button
-            title={`${peer.user.name}. Click to take their view.`}
-            onClick={() => joinView(workspace, peer)}
+            title={`${peer.user.name}. Click to follow their view.`}
+            onClick={() => followPeer(workspace, peer)}
           >
             <Avatar name={peer.user.name} color={colors.get(peer.user.id)} />
             <span className={peers.length > 2 ? 'unseen' : 'person'}>
               <span className="clip">{peer.user.name}</span>{' '}
-              <span className="clip faint">{activityOf(peer)}</span>
+              <span className="clip faint">
+                {peer.branch && peer.branch !== branch ? `On ${peer.branch}` : activityOf(peer)}
+              </span>
             </span>
           </button>
         </li>

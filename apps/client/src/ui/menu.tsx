@@ -1,11 +1,20 @@
 import type { LucideIcon } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, type ToggleEvent, useId, useRef } from 'react';
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  type ToggleEvent,
+  useId,
+  useRef,
+  useState,
+  Fragment,
+} from 'react';
 import { formatKeys } from './format';
 
 export interface MenuItem {
   readonly title: string;
   readonly icon?: LucideIcon;
   readonly keys?: string;
+  readonly detail?: string;
   readonly isDisabled?: boolean;
   readonly onChosen: () => unknown;
 }
@@ -14,7 +23,8 @@ interface MenuProps {
   readonly label: string;
   readonly className?: string;
   readonly heading?: ReactNode;
-  readonly items: readonly MenuItem[];
+  /** A function gives groups of items, and is called only while the menu is open. */
+  readonly items: readonly MenuItem[] | (() => readonly (readonly MenuItem[])[]);
   /** The face of its button. */
   readonly children: ReactNode;
 }
@@ -30,6 +40,8 @@ export function Menu({
 }: MenuProps): ReactNode {
   const id = useId();
   const button = useRef<HTMLButtonElement>(null);
+  const [isOpen, setIsOpen] = useState(false);
+  const groups = typeof items === 'function' ? (isOpen ? items() : []) : [items];
   const place = ({ currentTarget: menu, newState }: ToggleEvent<HTMLElement>): void => {
     menu.style.visibility = newState === 'open' ? 'visible' : 'hidden';
     const anchor = button.current?.getBoundingClientRect();
@@ -58,25 +70,34 @@ export function Menu({
         role="menu"
         aria-label={label}
         className="menu"
+        onBeforeToggle={({ newState }) => setIsOpen(newState === 'open')}
         onToggle={place}
         onKeyDown={moveFocus}
       >
         {heading && <div className="menu-heading">{heading}</div>}
-        {items.map(({ title, icon: Icon, keys, isDisabled, onChosen }) => (
-          <button
-            key={title}
-            type="button"
-            role="menuitem"
-            disabled={isDisabled}
-            popoverTarget={id}
-            popoverTargetAction="hide"
-            onClick={onChosen}
-          >
-            {Icon && <Icon />}
-            <span className="grow">{title}</span>
-            {keys && <kbd aria-hidden>{formatKeys(keys)}</kbd>}
-          </button>
-        ))}
+        {groups
+          .filter((group) => group.length > 0)
+          .map((group, place) => (
+            <Fragment key={place}>
+              {place > 0 && <hr />}
+              {group.map(({ title, icon: Icon, keys, detail, isDisabled, onChosen }) => (
+                <button
+                  key={title}
+                  type="button"
+                  role="menuitem"
+                  disabled={isDisabled}
+                  popoverTarget={id}
+                  popoverTargetAction="hide"
+                  onClick={onChosen}
+                >
+                  {Icon && <Icon />}
+                  <span className="grow clip">{title}</span>
+                  {detail && <span className="faint">{detail}</span>}
+                  {keys && <kbd aria-hidden>{formatKeys(keys)}</kbd>}
+                </button>
+              ))}
+            </Fragment>
+          ))}
       </div>
     </>
   );

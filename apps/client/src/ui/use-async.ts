@@ -1,6 +1,8 @@
 import { useCallback, useEffect, useState } from 'react';
 import { type Trouble, troubleOf } from '../app/trouble';
 
+const RETRY_MS = 1500;
+
 interface Loaded<Value> {
   readonly value?: Value;
   readonly trouble?: Trouble;
@@ -23,6 +25,20 @@ export function useLoaded<Value>(
     };
   }, [load, round]);
   return { ...loaded, reload: useCallback(() => setRound((last) => last + 1), []) };
+}
+
+/** For a page's first request: it goes on trying while the server does not answer. */
+export function useLoadedPatiently<Value>(
+  load: () => Promise<Value>,
+): ReturnType<typeof useLoaded<Value>> {
+  const loaded = useLoaded(load);
+  const { trouble, reload } = loaded;
+  useEffect(() => {
+    if (!trouble?.mayPass) return undefined;
+    const timer = setTimeout(reload, RETRY_MS);
+    return () => clearTimeout(timer);
+  }, [trouble, reload]);
+  return loaded;
 }
 
 export interface Action {

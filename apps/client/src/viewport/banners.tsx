@@ -1,18 +1,24 @@
-import { ChevronLeft, ChevronRight, FileUp, History } from 'lucide-react';
+import { ChevronLeft, ChevronRight, FileUp, History, PencilLine } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../panels/command-button';
 import { Spinner } from '../ui/controls';
 import { COMMANDS } from '../workspace/commands';
-import { useWatched } from '../workspace/context';
-import { canEdit } from '../workspace/state';
+import { useWatched, useWorkspace } from '../workspace/context';
+import { activeDraft, canEdit, previewedModel } from '../workspace/state';
+import { goToBranch } from '../workspace/versions';
 
 /** Says so whenever the viewport does not show the live model. */
 export function Banners(): ReactNode {
+  const workspace = useWorkspace();
   const wanted = useWatched(({ wantedVersion }) => wantedVersion);
   const isLoaded = useWatched(({ past }) => past?.version === wanted);
   const latest = useWatched(({ live }) => live.version);
   const isOffline = useWatched(({ live }) => live.connection === 'reconnecting');
-  const isPreview = useWatched(({ preview }) => preview.result !== undefined);
+  const isPreview = useWatched((state) => previewedModel(state) !== undefined);
+  const reworked = useWatched((state) => activeDraft(state)?.rework?.version);
+  const otherBranch = useWatched(({ live }, { standings }) =>
+    wanted && !standings.isOnLine(wanted) ? live.log.at(wanted).branch : undefined,
+  );
   return (
     <div className="banners">
       {isOffline && (
@@ -23,12 +29,22 @@ export function Banners(): ReactNode {
       {wanted !== undefined && (
         <div className="banner attention" role="group" aria-label="Earlier version">
           {isLoaded ? <History /> : <Spinner />}
-          <span>
-            Viewing version {wanted} of {latest}
+          <span className="clip">
+            Viewing version {wanted} {otherBranch ? `on "${otherBranch}"` : `of ${latest}`}
           </span>
           <CommandButton command={COMMANDS.earlier} icon={ChevronLeft} />
           <CommandButton command={COMMANDS.later} icon={ChevronRight} />
+          {otherBranch && (
+            <button className="button" onClick={() => void goToBranch(workspace, otherBranch)}>
+              Switch to it
+            </button>
+          )}
           <CommandButton command={COMMANDS.latest}>Back to latest</CommandButton>
+        </div>
+      )}
+      {reworked !== undefined && (
+        <div className="banner attention">
+          <PencilLine /> The model that version {reworked} works on, without the later work
         </div>
       )}
       {isPreview && <div className="banner preview">Preview</div>}
@@ -38,8 +54,8 @@ export function Banners(): ReactNode {
 
 export function EmptyModel(): ReactNode {
   const isEmpty = useWatched(
-    ({ live, past, draft, tasks }) =>
-      live.model.bodies.size === 0 && !past && !draft && tasks.length === 0,
+    ({ live, past, draft, dryRun, tasks }) =>
+      live.model.bodies.size === 0 && !past && !draft && !dryRun && tasks.length === 0,
   );
   const isLoading = useWatched(
     ({ live }) => live.connection === 'connecting' || live.connection === 'loading',

@@ -1,5 +1,6 @@
 import type { Job } from '@cohedra/protocol';
 import type { ReactNode } from 'react';
+import { RejectedCards, WaitingCard } from '../history/waiting-list';
 import { titleOf } from '../panels/labels';
 import { ProgressBar } from '../ui/controls';
 import { useWatched, useWorkspace } from '../workspace/context';
@@ -24,6 +25,8 @@ export function JobList(): ReactNode {
       {others.map((job) => (
         <JobRow key={job.id} job={job} />
       ))}
+      <WaitingCard />
+      <RejectedCards />
     </ul>
   );
 }
@@ -38,7 +41,6 @@ function JobRow({
   isQueued?: boolean;
 }): ReactNode {
   const workspace = useWorkspace();
-  const isOffline = useWatched(({ live }) => live.connection === 'reconnecting');
   const title = task?.title ?? (job ? `${job.author.name}: ${titleOf(job.type)}` : '');
   const beforeJob = isQueued ? 'Waiting' : task?.isUpload ? 'Uploading' : 'Working';
   return (
@@ -46,9 +48,7 @@ function JobRow({
       <div className="row">
         <span className="grow person">
           <span className="clip">{title}</span>
-          <span className="clip faint">
-            {isOffline ? 'Waiting for the connection' : (job?.stage ?? '') || beforeJob}
-          </span>
+          <span className="clip faint">{(job?.stage ?? '') || beforeJob}</span>
         </span>
         {(task ?? job?.author.id === workspace.account.id) && (
           <button className="button" onClick={() => void cancel(workspace, { task, job })}>

@@ -1,15 +1,26 @@
 // What can be done by keyboard. The help sheet, the search and the tool tips are made from this list.
 import { boundsOf, OPERATIONS, uniteBounds, type Vec3 } from '@cohedra/geometry';
 import { marksOf } from '../drawing/element-marks';
+import { closeDryRun, openMerge, settledCommand } from '../history/dry-run';
+import { copyLink } from '../history/links';
 import type { PickKind } from '../picking/pick';
+import { REVIEW_COMMANDS } from '../review/review-commands';
 import type { DisplayMode } from '../viewport/materials';
 import { STANDARD_VIEWS } from '../viewport/view';
 import { canOpen, closeDraft, openDraft } from './drafting';
 import { setPickKind, toggleBody } from './selecting';
-import { applyDraft, importFiles, undoOrRedo } from './sending';
-import { canEdit, isEditor, shownModel, type WorkspaceState } from './state';
+import { applyDraft, commitDryRun, importFiles, undoOrRedo } from './sending';
+import {
+  activeDryRun,
+  canEdit,
+  isEditor,
+  isRewriting,
+  shownModel,
+  shownVersion,
+  type WorkspaceState,
+} from './state';
 import { chooseFiles } from './uploads';
-import { showVersion, stepVersion } from './versions';
+import { hasLaterVersion, likelyMergeSource, showVersion, stepVersion } from './versions';
 import type { Workspace } from './workspace';
 
 export interface Command {
@@ -39,8 +50,8 @@ export const COMMANDS = {
     'Edit',
     'Apply the operation',
     ['Enter'],
-    applyDraft,
-    ({ form }) => !!form?.isValid,
+    (workspace) => (workspace.form ? applyDraft(workspace) : commitDryRun(workspace)),
+    ({ form, state }) => form?.isValid ?? settledCommand(activeDryRun(state)) !== undefined,
   ),
   escape: command('Edit', 'Close the form, or clear the selection', ['Escape'], stepOut),
   undo: command(
@@ -48,14 +59,14 @@ export const COMMANDS = {
     'Undo',
     ['Ctrl+Z'],
     (workspace) => undoOrRedo(workspace, 'undo'),
-    ({ state, undoChoices }) => canEdit(state) && undoChoices.undo !== null,
+    ({ state, undoChoices }) => canEdit(state) && !isRewriting(state) && undoChoices.undo !== null,
   ),
   redo: command(
     'Edit',
     'Redo',
     ['Ctrl+Shift+Z', 'Ctrl+Y'],
     (workspace) => undoOrRedo(workspace, 'redo'),
-    ({ state, undoChoices }) => canEdit(state) && undoChoices.redo !== null,
+    ({ state, undoChoices }) => canEdit(state) && !isRewriting(state) && undoChoices.redo !== null,
   ),
 
   pickBody: picking('body', 'Pick bodies', '1'),
@@ -97,7 +108,7 @@ export const COMMANDS = {
     'Later version',
     [']', '.'],
     (workspace) => stepVersion(workspace, 1),
-    ({ state }) => state.wantedVersion !== undefined,
+    hasLaterVersion,
   ),
   latest: command(
     'History',
@@ -105,6 +116,18 @@ export const COMMANDS = {
     ['End'],
     (workspace) => showVersion(workspace, undefined),
     ({ state }) => state.wantedVersion !== undefined,
+  ),
+  name: naming('version', 'Name this version…'),
+  branch: naming('branch', 'New branch…'),
+  merge: command(
+    'History',
+    'Merge a branch…',
+    [],
+    (workspace) => openMerge(workspace, likelyMergeSource(workspace.state.live) ?? ''),
+    ({ state }) => isEditor(state) && state.live.branches.length > 1,
+  ),
+  copyLink: command('History', 'Copy link', [], (workspace) =>
+    copyLink(workspace, workspace.state.wantedVersion),
   ),
 
   import: command(
@@ -144,6 +167,7 @@ export const EVERY_COMMAND: readonly Command[] = [
   ...OPERATION_COMMANDS,
   ...Object.values(COMMANDS),
   ...VIEW_COMMANDS,
+  ...REVIEW_COMMANDS,
 ];
 
 export function isEnabled(workspace: Workspace, { isEnabled: test }: Command): boolean {
@@ -189,10 +213,20 @@ function picking(kind: PickKind, title: string, key: string): Command {
   return command('Select', title, [key], (workspace) => setPickKind(workspace, kind));
 }
 
+function naming(kind: 'version' | 'branch', title: string): Command {
+  return {
+    ...setting('History', title, [], (state) => ({
+      naming: { kind, version: shownVersion(state) },
+    })),
+    isEnabled: ({ state }) => isEditor(state),
+  };
+}
+
 function stepOut(workspace: Workspace): void {
-  const { wantedVersion, draft, selection } = workspace.state;
+  const { wantedVersion, draft, dryRun, selection } = workspace.state;
   if (wantedVersion !== undefined) void showVersion(workspace, undefined);
   else if (draft ?? selection) closeDraft(workspace);
+  else if (dryRun) closeDryRun(workspace);
   else workspace.set({ dragsBox: false });
 }
 

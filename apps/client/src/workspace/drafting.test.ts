@@ -10,7 +10,6 @@ function open(history: History) {
   const liveState = () => ({
     connection: 'live',
     role: 'editor',
-    events: [],
     peers: [],
     ...history,
   });

@@ -20,8 +20,16 @@ import {
   valuesOf,
   withValueAt,
 } from '../forms/values';
-import { elementsNamedBy, holds, referencesTo, withWholePolygons } from './elements';
-import { activeDraft, canEdit, type Draft, type Selection, type WorkspaceState } from './state';
+import { bodyIdOf, elementsNamedBy, holds, referencesTo, withWholePolygons } from './elements';
+import {
+  activeDraft,
+  canEdit,
+  type Draft,
+  draftModel,
+  isRewriting,
+  type Selection,
+  type WorkspaceState,
+} from './state';
 import type { Workspace } from './workspace';
 
 /** What else may be picked for an operation: a face stands for its edges and vertices, and so on. */
@@ -34,7 +42,9 @@ const STAND_INS: Readonly<Record<SelectionKind, readonly string[]>> = {
 
 export function canOpen(state: WorkspaceState, operation: Operation): boolean {
   return (
-    canEdit(state) && (operation.bodyKinds.length === 0 || bodyFor(state, operation) !== undefined)
+    canEdit(state) &&
+    !isRewriting(state) &&
+    (operation.bodyKinds.length === 0 || bodyFor(state, operation) !== undefined)
   );
 }
 
@@ -43,14 +53,26 @@ export function openDraft(workspace: Workspace, operation: Operation): void {
   if (!canOpen(state, operation)) return;
   const { selection, live } = state;
   const body = bodyFor(state, operation);
-  const target = fieldsOf(operation).find(({ widget }) => widget.kind === 'selection');
-  const draft = {
+  showDraft(workspace, { ...draftOf(operation, {}, live.version), body, typed: {} });
+  if (selection && selection.body === body) pickInto(workspace, selection);
+}
+
+/** A draft with exactly these parameters: none that they leave out is suggested. */
+export function draftOf(operation: Operation, params: JsonObject, seenVersion: number): Draft {
+  const fields = fieldsOf(operation).filter(({ key }) => key !== 'body');
+  const target = fields.find(({ widget }) => widget.kind === 'selection');
+  return {
     operation,
-    body,
-    typed: {},
+    body: typeof params.body === 'string' ? bodyIdOf(params.body) : undefined,
+    typed: Object.fromEntries(fields.map(({ key }) => [key, params[key] ?? null])),
     target: target && [target.key],
-    seenVersion: live.version,
+    seenVersion,
   };
+}
+
+export function showDraft(workspace: Workspace, draft: Draft): void {
+  const { state } = workspace;
+  const { operation, body, target } = draft;
   dismissReports();
   workspace.set({
     draft,
@@ -59,7 +81,7 @@ export function openDraft(workspace: Workspace, operation: Operation): void {
     activeBody: body ?? state.activeBody,
     pickKind: operation.selection ?? state.pickKind,
   });
-  if (selection && selection.body === body) pickInto(workspace, selection);
+  aimAt(workspace, target);
 }
 
 export function closeDraft(workspace: Workspace): void {
@@ -94,11 +116,11 @@ export function removeRow(workspace: Workspace, list: Path, row: number): void {
 
 /** Makes another `at` list the one that picks go to. */
 export function aimAt(workspace: Workspace, target: Path | undefined): void {
-  const { draft, live } = workspace.state;
+  const { draft } = workspace.state;
   if (draft?.body === undefined) return;
-  const body = live.model.bodies.get(draft.body);
+  const body = draftModel(workspace.state).bodies.get(draft.body);
   const references = listOf(target && valueAt(draft.typed, target)) as Reference[];
-  const elements = body ? elementsNamedBy(body, references) : [];
+  const elements = body ? elementsNamedBy(body, references).filter((id) => holds(body, id)) : [];
   workspace.set({
     draft: { ...draft, target },
     selection: elements.length > 0 ? { body: draft.body, elements } : undefined,
@@ -144,7 +166,7 @@ export function pickInto(
   }
   const target = workspace.state.draft?.target;
   if (!target) return;
-  const body = selection && workspace.state.live.model.bodies.get(selection.body);
+  const body = selection && draftModel(workspace.state).bodies.get(selection.body);
   const needsParts = body && operation.selection !== 'face';
   setValue(
     workspace,
@@ -189,8 +211,8 @@ export function hasPickedRows({ widget }: Field): boolean {
 
 function aimAtRow(workspace: Workspace, field: Field, selection: Selection): 'existing' | 'empty' {
   const { key, widget } = field;
-  const { draft, live } = workspace.state;
-  const body = live.model.bodies.get(selection.body);
+  const { draft } = workspace.state;
+  const body = draftModel(workspace.state).bodies.get(selection.body);
   const rows = listOf(draft?.typed[key]);
   const picks = rows.map((row) => listOf(valueAt(row, ['at'])) as Reference[]);
   const holder = picks.findIndex((at) =>
@@ -215,9 +237,10 @@ function aimAtRow(workspace: Workspace, field: Field, selection: Selection): 'ex
 
 /** After a choice changes, a typed list of another length than the suggested one is for the old choice. */
 function dropUnfitLists(workspace: Workspace): void {
-  const { draft, live } = workspace.state;
+  const { draft } = workspace.state;
   if (!draft) return;
-  const body = draft.body === undefined ? undefined : live.model.bodies.get(draft.body);
+  const body =
+    draft.body === undefined ? undefined : draftModel(workspace.state).bodies.get(draft.body);
   for (const { key, widget } of fieldsOf(draft.operation)) {
     if (widget.kind !== 'list' || widget.item.kind !== 'number' || !(key in draft.typed)) continue;
     const { [key]: own, ...others }: JsonObject = draft.typed;
@@ -233,8 +256,8 @@ function isTiedToBody(field: Field): boolean {
   );
 }
 
-function fits({ live }: WorkspaceState, { bodyKinds }: Operation, id: BodyId): boolean {
-  const body = live.model.bodies.get(id);
+function fits(state: WorkspaceState, { bodyKinds }: Operation, id: BodyId): boolean {
+  const body = draftModel(state).bodies.get(id);
   return body !== undefined && bodyKinds.includes(body.shape.kind);
 }
 

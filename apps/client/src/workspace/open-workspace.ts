@@ -1,26 +1,39 @@
 import type { Account } from '@cohedra/protocol';
-import type { LiveModel } from '@cohedra/sdk';
+import { client } from '../app/client';
 import { dismissReports } from '../app/notices';
+import { BrowserCommandStore } from '../history/command-store';
+import { keepDryRunCurrent } from '../history/dry-run';
+import { markDryRun } from '../history/dry-run-marks';
+import { followAddress, linkedBranch } from '../history/links';
 import { Previewer } from '../preview/previewer';
+import { startReview } from '../review';
 import { listenToKeys } from './keyboard';
 import { sharePresence } from './presence';
 import { followShownModel } from './selecting';
-import { activeDraft } from './state';
+import { activeDraft, draftModel } from './state';
+import { leaveWorkWithBranch } from './versions';
 import { Workspace } from './workspace';
 
 /** Makes a workspace and starts all that runs by itself in it, until it is closed. */
 export function openWorkspace(
-  live: LiveModel,
+  modelId: string,
   account: Account,
 ): { workspace: Workspace; close: () => void } {
+  const store = new BrowserCommandStore(account.id, modelId);
+  const live = client.open(modelId, { branch: linkedBranch(), store });
   const workspace = new Workspace(live, account);
   const stops = [
     live.subscribe(() => workspace.set({ live: live.state })),
     followShownModel(workspace),
+    leaveWorkWithBranch(workspace),
     keepPreviewing(workspace),
+    keepDryRunCurrent(workspace),
+    markDryRun(workspace),
+    followAddress(workspace),
+    startReview(workspace),
     sharePresence(workspace),
     listenToKeys(workspace),
-    warnBeforeLeaving(workspace),
+    warnBeforeLeaving(workspace, store),
   ];
   return {
     workspace,
@@ -52,7 +65,7 @@ function keepPreviewing(workspace: Workspace): () => void {
       const isApplied = head?.commandId === (state.draft?.sending ?? null);
       const isWanted = state.showsPreview && form?.isValid && !workspace.hasLostPicks && !isApplied;
       return [
-        state.live.model,
+        draftModel(state),
         activeDraft(state)?.operation.type,
         isWanted ? form.params : undefined,
       ];
@@ -66,9 +79,11 @@ function keepPreviewing(workspace: Workspace): () => void {
   };
 }
 
-function warnBeforeLeaving(workspace: Workspace): () => void {
+function warnBeforeLeaving(workspace: Workspace, store: BrowserCommandStore): () => void {
   const warn = (event: BeforeUnloadEvent): void => {
-    if (workspace.state.tasks.length > 0) event.preventDefault();
+    const { tasks, live } = workspace.state;
+    const holdsInput = live.rejected.length > 0 || (store.hasFailed && live.waiting.length > 0);
+    if (tasks.length > 0 || holdsInput) event.preventDefault();
   };
   addEventListener('beforeunload', warn);
   return () => removeEventListener('beforeunload', warn);

@@ -1,12 +1,22 @@
 // Commands that go to the server.
 import { counted } from '@cohedra/geometry';
+import { REDO, UNDO } from '@cohedra/history';
 import type { CommandResult, Job } from '@cohedra/protocol';
 import { type CommandOptions, newCommandId } from '@cohedra/sdk';
 import { dismissReports, notify, notifyFailure } from '../app/notices';
 import { troubleOf } from '../app/trouble';
+import {
+  askAgain,
+  closeDryRun,
+  openDryRun,
+  reviseDryRun,
+  settledCommand,
+} from '../history/dry-run';
+import { finishRework } from '../history/reworking';
+import { titleOf } from '../panels/labels';
 import { closeDraft, revise } from './drafting';
 import { bodyIdOf } from './elements';
-import { activeDraft, canEdit, isEditor, type Task } from './state';
+import { activeDraft, activeDryRun, canEdit, isEditor, type Task } from './state';
 import { uploadsOf } from './uploads';
 import { showVersion } from './versions';
 import type { Workspace } from './workspace';
@@ -17,6 +27,10 @@ export async function applyDraft(workspace: Workspace): Promise<void> {
   const draft = activeDraft(workspace.state);
   const { form } = workspace;
   if (!draft || draft.sending || !form?.isValid) return;
+  if (draft.rework) {
+    finishRework(workspace);
+    return;
+  }
   const { operation, seenVersion } = draft;
   const task = newTask(operation.title, false);
   const isStillOpen = (): boolean => workspace.state.draft?.sending === task.commandId;
@@ -34,8 +48,31 @@ export async function applyDraft(workspace: Workspace): Promise<void> {
   }
 }
 
+export async function commitDryRun(workspace: Workspace): Promise<void> {
+  const command = settledCommand(activeDryRun(workspace.state));
+  if (!command) return;
+  const { spec, expectedHash } = command;
+  const task = newTask(titleOf(spec.type), false);
+  const isStillOpen = (): boolean => workspace.state.dryRun?.sending === task.commandId;
+  reviseDryRun(workspace, { sending: task.commandId, refusal: undefined });
+  try {
+    const result = await perform(workspace, task, (options) =>
+      workspace.live.rewrite(spec, { ...options, expectedHash }),
+    );
+    if (isStillOpen()) closeDryRun(workspace);
+    announce(workspace, result);
+  } catch (error) {
+    const refusal = task.abort.signal.aborted ? undefined : troubleOf(error);
+    const why = refusal?.code === 'preview-outdated' ? { wasOvertaken: true } : { refusal };
+    if (isStillOpen()) askAgain(workspace, { sending: undefined, ...why });
+    else if (refusal) notifyFailure(`${task.title} was not applied`, error);
+  }
+}
+
+/** Immediate, unless later work would fail: that takes a decision, in the dry run. */
 export async function undoOrRedo(workspace: Workspace, direction: 'undo' | 'redo'): Promise<void> {
-  if (!canEdit(workspace.state) || workspace.undoChoices[direction] === null) return;
+  const version = workspace.undoChoices[direction];
+  if (!canEdit(workspace.state) || version === null) return;
   const task = newTask(direction === 'undo' ? 'Undo' : 'Redo', false);
   dismissReports();
   try {
@@ -44,7 +81,9 @@ export async function undoOrRedo(workspace: Workspace, direction: 'undo' | 'redo
       await perform(workspace, task, (options) => workspace.live[direction](options)),
     );
   } catch (error) {
-    if (!task.abort.signal.aborted) notifyFailure(`Could not ${direction}`, error);
+    if (troubleOf(error).code === 'later-work-fails')
+      openDryRun(workspace, { type: direction === 'undo' ? UNDO : REDO, params: { version } });
+    else if (!task.abort.signal.aborted) notifyFailure(`Could not ${direction}`, error);
   }
 }
 
@@ -96,16 +135,34 @@ function newTask(title: string, isUpload: boolean): Task {
   return { commandId: newCommandId(), title, isUpload, abort: new AbortController() };
 }
 
+/** Resolves with nothing if the command has to wait: the list of waiting commands has it from then on. */
 async function perform(
   workspace: Workspace,
   task: Task,
   send: (options: CommandOptions) => Promise<CommandResult>,
-): Promise<CommandResult> {
+): Promise<CommandResult | undefined> {
   task.abort.signal.throwIfAborted();
   workspace.set({ tasks: [...new Set([...workspace.state.tasks, task])] });
+  const { commandId, abort } = task;
+  let stopWatching = (): void => undefined;
+  const waits = new Promise<undefined>((resolve) => {
+    stopWatching = workspace.live.subscribe(() => {
+      if (workspace.live.state.waiting.some(({ request }) => request.commandId === commandId))
+        resolve(undefined);
+    });
+  });
   try {
-    return await send({ commandId: task.commandId, signal: task.abort.signal });
+    const answer = send({ commandId, signal: abort.signal });
+    const result = await Promise.race([answer, waits]);
+    // A refusal that comes later is listed too.
+    if (!result)
+      answer.then(
+        ({ report }) => notify('done', report.summary),
+        () => undefined,
+      );
+    return result;
   } finally {
+    stopWatching();
     forget(workspace, task);
   }
 }
@@ -115,7 +172,9 @@ function forget(workspace: Workspace, task: Task | undefined): void {
 }
 
 /** The history has the whole report. */
-function announce(workspace: Workspace, { report, created }: CommandResult, mostNotes = 0): void {
+function announce(workspace: Workspace, result: CommandResult | undefined, mostNotes = 0): void {
+  if (!result) return;
+  const { report, created } = result;
   const notes = report.notes.slice(0, mostNotes);
   const rest = report.notes.length - notes.length;
   if (notes.length > 0 && rest > 0) notes.push(`The history has ${counted(rest, 'more note')}.`);

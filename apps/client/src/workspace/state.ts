@@ -2,6 +2,8 @@ import type { BodyId, Bounds, JsonObject, Model, Operation, Vec3 } from '@cohedr
 import type { LiveState } from '@cohedra/sdk';
 import type { Trouble } from '../app/trouble';
 import type { Path } from '../forms/values';
+import type { DryRun } from '../history/dry-run';
+import type { EventFilter } from '../history/event-filter';
 import type { Pick, PickKind } from '../picking/pick';
 import type { Preview } from '../preview/previewer';
 import type { DisplayMode } from '../viewport/materials';
@@ -12,6 +14,16 @@ export interface Selection {
   readonly elements: readonly string[];
   /** Set while the elements are those of a group, which a command then names instead. */
   readonly group?: string;
+}
+
+/** A past operation that is open in its form: to be amended, or to pass in a dry run where it fails. */
+export interface Rework {
+  readonly purpose: 'amend' | 'repick';
+  readonly version: number;
+  /** Its present parameters. */
+  readonly params: JsonObject;
+  /** The model that it works on. */
+  readonly model: Model;
 }
 
 /** An operation being prepared. */
@@ -28,6 +40,7 @@ export interface Draft {
   readonly sending?: string;
   /** Why the server refused it as it stands. */
   readonly trouble?: Trouble;
+  readonly rework?: Rework;
 }
 
 /** One of this window's commands that has not been answered yet. */
@@ -70,6 +83,12 @@ export interface WorkspaceState {
   readonly preview: Preview;
   readonly tasks: readonly Task[];
 
+  readonly dryRun?: DryRun;
+  /** The timeline's, while its filter bar is open. */
+  readonly filter?: EventFilter;
+  /** What the user is being asked a name for. */
+  readonly naming?: { readonly kind: 'version' | 'branch'; readonly version: number };
+
   readonly display: DisplayMode;
   readonly showsGrid: boolean;
   readonly dialog?: 'share' | 'export' | 'shortcuts' | 'search';
@@ -91,8 +110,19 @@ export function initialState(live: LiveState): WorkspaceState {
 }
 
 /** The real model on the screen, which picks refer to even under a preview. */
-export function shownModel({ past, live }: WorkspaceState): Model {
-  return past?.model ?? live.model;
+export function shownModel(state: WorkspaceState): Model {
+  return state.past?.model ?? activeDraft(state)?.rework?.model ?? state.live.model;
+}
+
+/** The model that the draft works on. */
+export function draftModel({ draft, live }: WorkspaceState): Model {
+  return draft?.rework?.model ?? live.model;
+}
+
+/** What a form or a dry run would make of the shown model, if that is being previewed. */
+export function previewedModel(state: WorkspaceState): Model | undefined {
+  const dryRun = activeDryRun(state);
+  return dryRun?.showsResult ? dryRun.outcome?.model : state.preview.result?.model;
 }
 
 export function shownVersion({ past, live }: WorkspaceState): number {
@@ -105,6 +135,16 @@ export function isEditor({ live }: WorkspaceState): boolean {
 
 export function canEdit(state: WorkspaceState): boolean {
   return isEditor(state) && state.wantedVersion === undefined;
+}
+
+/** Whether the history is being changed, which no new operation may interrupt. */
+export function isRewriting({ dryRun, draft }: WorkspaceState): boolean {
+  return (dryRun ?? draft?.rework) !== undefined;
+}
+
+/** The dry run, unless it waits for a form or for the user's return from an earlier version. */
+export function activeDryRun(state: WorkspaceState): DryRun | undefined {
+  return canEdit(state) && !state.draft ? state.dryRun : undefined;
 }
 
 /** The draft, unless an earlier version is being looked at. It waits there for the user's return. */

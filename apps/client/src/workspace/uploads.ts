@@ -6,6 +6,8 @@ export interface Upload {
   read(): Promise<{ name: string; bytes: Blob | Uint8Array }>;
 }
 
+export const ARCHIVE_EXTENSION = 'cohedra';
+
 const GLTF = /\.gltf$/i;
 const COMPANION = /\.(bin|mtl|png|jpe?g|webp|ktx2)$/i;
 const MEGABYTE = 1024 * 1024;
@@ -16,6 +18,11 @@ export function uploadsOf(files: readonly File[]): Upload[] {
   return (models.length > 0 ? models : files).map((file) => ({
     title: file.name,
     read: async () => {
+      if (isArchive(file)) {
+        throw new Refusal('is-archive', 'An archive is a whole model with its history.', {
+          hint: 'Drop it on the model list instead.',
+        });
+      }
       checkSize(file);
       return GLTF.test(file.name) ? packed(file, files) : { name: file.name, bytes: file };
     },
@@ -23,16 +30,25 @@ export function uploadsOf(files: readonly File[]): Upload[] {
 }
 
 /** Opens the browser's file dialog. `onChosen` is not called if the user backs out. */
-export async function chooseFiles(onChosen: (files: File[]) => void): Promise<void> {
+export async function chooseFiles(
+  onChosen: (files: File[]) => void,
+  moreExtensions: readonly string[] = [],
+): Promise<void> {
   const { IMPORT_EXTENSIONS } = await import('@cohedra/formats');
   const input = document.createElement('input');
   input.type = 'file';
   input.multiple = true;
-  input.accept = [...IMPORT_EXTENSIONS, 'bin'].map((extension) => `.${extension}`).join(',');
+  input.accept = [...IMPORT_EXTENSIONS, 'bin', ...moreExtensions]
+    .map((extension) => `.${extension}`)
+    .join(',');
   input.addEventListener('change', () => {
     if (input.files?.length) onChosen([...input.files]);
   });
   input.click();
+}
+
+export function isArchive({ name }: File): boolean {
+  return name.toLowerCase().endsWith(`.${ARCHIVE_EXTENSION}`);
 }
 
 export function withoutExtension(fileName: string): string {

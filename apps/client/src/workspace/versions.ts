@@ -1,12 +1,14 @@
+import type { LiveState } from '@cohedra/sdk';
 import { notifyFailure } from '../app/notices';
 import type { Workspace } from './workspace';
 
-/** Shows an earlier version, or follows the latest again. */
+/** Shows a version of any branch, or follows the latest again. */
 export async function showVersion(
   workspace: Workspace,
   version: number | undefined,
 ): Promise<void> {
-  if (version === undefined || version === workspace.state.live.version) {
+  const { live } = workspace.state;
+  if (version === undefined || version === live.version || version > live.latest) {
     workspace.set({ wantedVersion: undefined, past: undefined });
     return;
   }
@@ -27,11 +29,42 @@ export async function goToBranch(workspace: Workspace, name: string): Promise<vo
     await workspace.live.switchBranch(name);
     await showVersion(workspace, undefined);
   } catch (error) {
-    notifyFailure(`Could not open the branch ${name}`, error);
+    notifyFailure(`Could not open the branch "${name}"`, error);
   }
 }
 
-export function stepVersion(workspace: Workspace, step: number): Promise<void> {
+/** Steps along the line: towards this branch's head if that leads on from here, else its own branch's. */
+export async function stepVersion(workspace: Workspace, step: -1 | 1): Promise<void> {
   const { wantedVersion, live } = workspace.state;
-  return showVersion(workspace, Math.max((wantedVersion ?? live.version) + step, 0));
+  const version = wantedVersion ?? live.version;
+  const next =
+    step < 0
+      ? version && live.log.at(version).parentVersion
+      : live.log.line(version, tipOf(workspace, version)).at(0)?.version;
+  if (next !== undefined) await showVersion(workspace, next);
+}
+
+export function hasLaterVersion(workspace: Workspace): boolean {
+  const { wantedVersion } = workspace.state;
+  return wantedVersion !== undefined && wantedVersion < tipOf(workspace, wantedVersion);
+}
+
+/** The other branch with the newest work. */
+export function likelyMergeSource({ branch, branches }: LiveState): string | undefined {
+  const others = branches.filter(({ name }) => name !== branch);
+  return others.sort((a, b) => b.version - a.version).at(0)?.name;
+}
+
+/** A form or a dry run belongs to the branch that it was opened on. */
+export function leaveWorkWithBranch(workspace: Workspace): () => void {
+  return workspace.watch(
+    ({ live }) => [live.branch],
+    () => workspace.set({ draft: undefined, dryRun: undefined }),
+  );
+}
+
+function tipOf({ state: { live }, standings }: Workspace, version: number): number {
+  if (standings.isOnLine(version)) return live.version;
+  const { branch } = live.log.at(version);
+  return live.branches.find(({ name }) => name === branch)?.version ?? version;
 }

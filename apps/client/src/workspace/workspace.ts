@@ -14,19 +14,31 @@ import { createStore, type StoreApi } from 'zustand';
 import { shallow } from 'zustand/shallow';
 import { drawingOf } from '../drawing/drawing-of';
 import { type FormValues, referencesIn, valuesOf } from '../forms/values';
+import { BranchGraph } from '../history/branch-graph';
+import { type EventFilter, filterVersions } from '../history/event-filter';
 import { LogCensus } from '../history/log-census';
+import { Standings } from '../history/standings';
 import type { Drawings } from '../picking/raycast';
 import { Camera } from '../viewport/camera';
 import { holds } from './elements';
 import { colorsOf } from './people';
 import { remember } from './remember';
-import { activeDraft, type Draft, initialState, shownModel, type WorkspaceState } from './state';
+import {
+  activeDraft,
+  type Draft,
+  draftModel,
+  initialState,
+  previewedModel,
+  shownModel,
+  type WorkspaceState,
+} from './state';
 
 /** One open model in one window: its state, and what is derived from that. Actions live beside it. */
 export class Workspace {
   readonly store: StoreApi<WorkspaceState>;
   readonly camera = new Camera();
   private readonly counted = new LogCensus();
+  private readonly laidOut = new BranchGraph();
   private lastDrawings: Drawings = new Map();
 
   constructor(
@@ -47,7 +59,7 @@ export class Workspace {
   /** Calls `react` now, and whenever one of the watched values changes. Returns how to stop. */
   watch<Values extends readonly unknown[]>(
     select: (state: WorkspaceState) => readonly [...Values],
-    react: (...values: NoInfer<Values>) => void,
+    react: NoInfer<(...values: Values) => void>,
   ): () => void {
     let last: readonly [...Values] | undefined;
     const check = (): void => {
@@ -68,9 +80,9 @@ export class Workspace {
 
   /** What is on the screen: the preview if there is one. */
   get displayed(): Drawings {
-    const { preview, hiddenBodies } = this.state;
-    if (!preview.result) return this.drawings;
-    return this.drawPreview(preview.result.model, this.draw(shownModel(this.state)), hiddenBodies);
+    const previewed = previewedModel(this.state);
+    if (!previewed) return this.drawings;
+    return this.drawPreview(previewed, this.draw(shownModel(this.state)), this.state.hiddenBodies);
   }
 
   get bounds(): Bounds {
@@ -103,8 +115,21 @@ export class Workspace {
     return this.counted.extend(this.state.live.log.events);
   }
 
+  get graph(): BranchGraph {
+    return this.laidOut.extend(this.state.live.log.events);
+  }
+
+  get standings(): Standings {
+    return this.standingsAt(this.state.live.version);
+  }
+
+  /** The timeline's rows. */
+  get listedVersions(): Uint32Array {
+    return this.listed(this.state.live.latest, this.state.filter, this.standings);
+  }
+
   private bodyOf({ body }: Draft): Body | undefined {
-    return body === undefined ? undefined : this.state.live.model.bodies.get(body);
+    return body === undefined ? undefined : draftModel(this.state).bodies.get(body);
   }
 
   private readonly draw = remember((model: Model): Drawings => {
@@ -128,6 +153,15 @@ export class Workspace {
     (body: Body | undefined, typed: JsonObject) =>
       !body ||
       referencesIn(typed).some((reference) => 'id' in reference && !holds(body, reference.id)),
+  );
+
+  private readonly standingsAt = remember(
+    (head: number) => new Standings(this.state.live.log, head),
+  );
+
+  private readonly listed = remember(
+    (latest: number, filter: EventFilter | undefined, standings: Standings) =>
+      filterVersions(this.state.live.log.events.slice(0, latest), filter ?? {}, standings),
   );
 
   private readonly choicesOf = remember(undoChoices);
