@@ -1,7 +1,6 @@
 // Every branch and version has an address: /models/:id?branch=…&version=…
 import { MAIN_BRANCH } from '@cohedra/protocol';
 import { notify } from '../app/notices';
-import { modelPath } from '../app/route';
 import { showVersion } from '../workspace/versions';
 import type { Workspace } from '../workspace/workspace';
 
@@ -24,7 +23,7 @@ export function followAddress(workspace: Workspace): () => void {
       clearTimeout(timer);
       timer = setTimeout(() => {
         if (location.pathname === pathname)
-          history.replaceState(null, '', addressOf(workspace, branch, version));
+          history.replaceState(null, '', addressOf(branch, version));
       }, ADDRESS_DELAY_MS);
       const wanted = linked;
       linked = null;
@@ -41,7 +40,7 @@ export function followAddress(workspace: Workspace): () => void {
 export async function copyLink(workspace: Workspace, version?: number): Promise<void> {
   const { branch, log } = workspace.state.live;
   const isElsewhere = version && !workspace.standings.isOnLine(version);
-  const link = addressOf(workspace, isElsewhere ? log.at(version).branch : branch, version);
+  const link = addressOf(isElsewhere ? log.at(version).branch : branch, version);
   const subject = version === undefined ? `the branch "${branch}"` : `version ${version}`;
   try {
     await navigator.clipboard.writeText(link);
@@ -52,8 +51,8 @@ export async function copyLink(workspace: Workspace, version?: number): Promise<
   }
 }
 
-function addressOf({ live }: Workspace, branch: string, version: number | undefined): string {
-  const address = new URL(modelPath(live.api.id), location.origin);
+function addressOf(branch: string, version: number | undefined): string {
+  const address = new URL(location.pathname, location.origin);
   if (branch !== MAIN_BRANCH) address.searchParams.set('branch', branch);
   if (version !== undefined) address.searchParams.set('version', String(version));
   return address.href;

@@ -26,9 +26,15 @@ export class Outline {
     const version = this.log.latest + 1;
     this.log.append([
       {
-        ...{ version, parentVersion: this.head, branch: this.branch, type: 'body.box' },
-        ...{ author: { id: 'a', name: 'a' }, bodies: [] },
-        ...{ mergedVersion: null, target: null, rewrite: null },
+        version,
+        parentVersion: this.head,
+        branch: this.branch,
+        type: 'body.box',
+        author: { id: 'a', name: 'a' },
+        bodies: [],
+        mergedVersion: null,
+        target: null,
+        rewrite: null,
         ...event,
       },
     ]);
