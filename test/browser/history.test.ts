@@ -44,7 +44,7 @@ describeBrowser('the history', () => {
     await run(owner, 'body.house', { roof: 'gabled', slope: 1 });
     await run(guest, 'superstructure.insert', DORMER);
     await run(guest, 'superstructure.insert', CHIMNEY);
-    await run(owner, 'superstructure.change', { at: [{ id: 's2.0' }], depth: 1.5 });
+    await run(owner, 'superstructure.change', { at: [{ id: 's2.0' }], depth: 2.5 });
     await bothSee(4);
   });
 
@@ -68,7 +68,7 @@ describeBrowser('the history', () => {
 
     await bothSee(5);
     expect((await eventAt(5)).params).toEqual({ version: 2, params: { width: 3 } });
-    await guest.page.getByRole('group', { name: 'Superstructures' }).getByText('3 × 1.5').waitFor();
+    await guest.page.getByRole('group', { name: 'Superstructures' }).getByText('3 × 2.5').waitFor();
     expect(await guest.event(2).innerText()).toContain('Amended');
   });
 
