@@ -128,7 +128,9 @@ describeBrowser('the history', () => {
     await owner.button('Branch: main').click();
     await owner.page.getByRole('menuitem', { name: 'Merge a branch…' }).click();
     const conflict = owner.dryRun.getByLabel('Conflict 1');
-    expect(await conflict.innerText()).toMatch(/Owner\s+version 14.*Guest\s+version 12/s);
+    expect(await conflict.innerText()).toMatch(
+      /Width 1\s+Owner\s+version 14.*Width 2\.5\s+Guest\s+version 12/s,
+    );
     expect(await owner.dryRun.getByLabel('Comes in').innerText()).toContain('Villa');
     expect(await owner.button('Merge').isDisabled()).toBe(true);
     const [amber, green] = [

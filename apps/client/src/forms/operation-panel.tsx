@@ -14,9 +14,12 @@ import { FieldRow } from './field-row';
 import { fieldsOf } from './fields';
 import type { FormValues } from './values';
 
-const REWORK_HELP = {
-  amend: 'Change its parameters or picks. Next you see what that does to the later work.',
-  repick: 'It would fail after your change. Give it picks or parameters that suit this model.',
+const REWORK_WORDS = {
+  amend: ['Amend', 'Change its parameters or picks, then see what that does to the later work.'],
+  repick: [
+    'Repair',
+    'It would fail after your change. Give it picks or parameters that suit this model.',
+  ],
 };
 
 /** The form of whichever operation is being prepared. Nothing here knows any operation by name (R10). */
@@ -30,6 +33,8 @@ export function OperationPanel(): ReactNode {
   );
   if (!draft || !form) return null;
   const { operation, rework } = draft;
+  const [verb, help] = rework ? REWORK_WORDS[rework.purpose] : [];
+  const title = rework ? `${verb} version ${rework.version}` : operation.title;
   const Icon = iconOf(operation.type);
   const rows = (isAdvanced: boolean): ReactNode[] =>
     fieldsOf(operation)
@@ -42,20 +47,18 @@ export function OperationPanel(): ReactNode {
       ref={takeFocus}
       tabIndex={-1}
       className="panel operation"
-      aria-label={operation.title}
+      aria-label={title}
       noValidate
       onValues={() => void applyDraft(workspace)}
     >
       <header>
         <Icon />
-        <h2 className="grow">
-          {operation.title} {rework && <span className="faint">version {rework.version}</span>}
-        </h2>
+        <h2 className="grow">{title}</h2>
         <IconButton icon={X} label="Close the form" onClick={() => closeDraft(workspace)} />
       </header>
       <div className="scroll">
         <fieldset disabled={draft.sending !== undefined}>
-          <p className="muted">{rework ? REWORK_HELP[rework.purpose] : operation.description}</p>
+          <p className="muted">{rework ? `${operation.title}. ${help}` : operation.description}</p>
           {rows(false)}
           {advanced.length > 0 && (
             <details>

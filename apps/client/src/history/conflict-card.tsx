@@ -1,16 +1,15 @@
 import { counted } from '@cohedra/geometry';
 import { MERGE, type MergeSide } from '@cohedra/history';
-import type { PlannedStep, Preview } from '@cohedra/protocol';
 import { Crosshair } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '../ui/controls';
 import { useWatched, useWorkspace } from '../workspace/context';
 import { bodyIdOf } from '../workspace/elements';
+import { distinctParams, FIRST_STEPS, type MergeConflict, type SideStep } from './conflict-steps';
 import { chooseSide, type DryRun } from './dry-run';
 import { showConflict } from './dry-run-marks';
 import { Step } from './step-list';
 
-const MOST_STEPS = 5;
 const SIDES: readonly (readonly [side: MergeSide, title: string, effect: string])[] = [
   ['ours', 'Ours', 'Their changes here are left out.'],
   ['theirs', 'Theirs', 'Our changes here are taken back, and theirs are taken.'],
@@ -19,7 +18,7 @@ const SIDES: readonly (readonly [side: MergeSide, title: string, effect: string]
 
 interface ConflictProps {
   readonly dryRun: DryRun;
-  readonly conflict: Preview['conflicts'][number];
+  readonly conflict: MergeConflict;
   readonly number: number;
 }
 
@@ -28,6 +27,7 @@ export function ConflictCard({ dryRun, conflict, number }: ConflictProps): React
   const branch = useWatched(({ live }) => live.branch);
   const body = useWatched(({ live }) => live.model.bodies.get(bodyIdOf(conflict.body ?? '') ?? -1));
   const { spec, source = 'the other branch' } = dryRun;
+  const { ours, theirs } = dryRun.outcome?.conflictSteps?.get(conflict.id) ?? conflict;
   const choices = spec.type === MERGE ? spec.params.choices : undefined;
   const chosen = choices?.find((choice) => choice.conflict === conflict.id)?.side;
   const choose = (side: MergeSide): void => {
@@ -51,8 +51,18 @@ export function ConflictCard({ dryRun, conflict, number }: ConflictProps): React
           onClick={() => showConflict(workspace, conflict)}
         />
       </header>
-      <Side title={`Ours · ${branch}`} steps={conflict.ours} isDropped={chosen === 'theirs'} />
-      <Side title={`Theirs · ${source}`} steps={conflict.theirs} isDropped={chosen === 'ours'} />
+      <Side
+        title={`Ours · ${branch}`}
+        steps={ours}
+        opposite={theirs}
+        isDropped={chosen === 'theirs'}
+      />
+      <Side
+        title={`Theirs · ${source}`}
+        steps={theirs}
+        opposite={ours}
+        isDropped={chosen === 'ours'}
+      />
       <div className="sides" role="group" aria-label="Keep">
         {SIDES.map(([side, title, effect]) => (
           <button
@@ -75,20 +85,28 @@ export function ConflictCard({ dryRun, conflict, number }: ConflictProps): React
 
 interface SideProps {
   readonly title: string;
-  readonly steps: readonly PlannedStep[];
+  readonly steps: readonly SideStep[];
+  readonly opposite: readonly SideStep[];
   readonly isDropped: boolean;
 }
 
-function Side({ title, steps, isDropped }: SideProps): ReactNode {
-  const rows = steps.map((step) => <Step key={step.version} step={step} />);
+function Side({ title, steps, opposite, isDropped }: SideProps): ReactNode {
+  const rows = steps.map((step) => (
+    <Step
+      key={step.version}
+      step={step}
+      remark={step.remark}
+      detail={distinctParams(step, opposite)}
+    />
+  ));
   return (
     <div className={isDropped ? 'conflict-side dropped' : 'conflict-side'}>
       <p className="faint clip">{title}</p>
-      {rows.slice(0, MOST_STEPS)}
-      {rows.length > MOST_STEPS && (
+      {rows.slice(0, FIRST_STEPS)}
+      {rows.length > FIRST_STEPS && (
         <details>
-          <summary>{counted(rows.length - MOST_STEPS, 'more operation')}</summary>
-          {rows.slice(MOST_STEPS)}
+          <summary>{counted(rows.length - FIRST_STEPS, 'more operation')}</summary>
+          {rows.slice(FIRST_STEPS)}
         </details>
       )}
     </div>

@@ -7,6 +7,7 @@ import { type Trouble, troubleOf } from '../app/trouble';
 import { type Draft, isEditor } from '../workspace/state';
 import { showVersion } from '../workspace/versions';
 import type { Workspace } from '../workspace/workspace';
+import { ConflictReader, type ConflictSteps } from './conflict-steps';
 
 export interface DryRunOutcome {
   /** What was asked, which the dry run's own may have moved on from. */
@@ -14,6 +15,8 @@ export interface DryRunOutcome {
   readonly preview: Preview;
   /** Missing if the change is too large to send. */
   readonly model?: Model;
+  /** By the id of the conflict. */
+  readonly conflictSteps?: ReadonlyMap<number, ConflictSteps>;
 }
 
 export interface DryRun {
@@ -119,6 +122,7 @@ export function carriedOver({ spec, preview }: DryRunOutcome): {
 
 /** Asks for a preview whenever the question, the head or the connection changes. */
 export function keepDryRunCurrent(workspace: Workspace): () => void {
+  const reader = new ConflictReader(workspace.live);
   let asking: AbortController | undefined;
   const stop = workspace.watch(
     ({ dryRun, live }) => [
@@ -130,7 +134,7 @@ export function keepDryRunCurrent(workspace: Workspace): () => void {
     (spec) => {
       asking?.abort();
       asking = new AbortController();
-      if (spec) void ask(workspace, spec, asking.signal);
+      if (spec) void ask(workspace, spec, reader, asking.signal);
     },
   );
   return () => {
@@ -139,16 +143,26 @@ export function keepDryRunCurrent(workspace: Workspace): () => void {
   };
 }
 
-async function ask(workspace: Workspace, spec: RewriteSpec, signal: AbortSignal): Promise<void> {
+async function ask(
+  workspace: Workspace,
+  spec: RewriteSpec,
+  reader: ConflictReader,
+  signal: AbortSignal,
+): Promise<void> {
   const { live } = workspace;
   try {
     const preview = await live.preview(spec, signal);
     const model =
       preview.patch === null ? undefined : await live.modelAfter(preview.head, preview.patch);
+    const branch = workspace.state.dryRun?.source;
+    const conflictSteps =
+      branch !== undefined && preview.conflicts.length > 0
+        ? await reader.read(preview, { branch, version: Number(spec.params.version) })
+        : undefined;
     if (signal.aborted) return;
     const { outcome: last, wasOvertaken = false } = workspace.state.dryRun ?? {};
     reviseDryRun(workspace, {
-      outcome: { spec, preview, model },
+      outcome: { spec, preview, model, conflictSteps },
       trouble: undefined,
       wasOvertaken: wasOvertaken || (last !== undefined && last.preview.head !== preview.head),
     });

@@ -1,5 +1,5 @@
 import { counted, findOperation } from '@cohedra/geometry';
-import { AMEND, MERGE, REDO, RESTORE, UNDO } from '@cohedra/history';
+import { AMEND, MERGE, RESTORE } from '@cohedra/history';
 import type { Preview } from '@cohedra/protocol';
 import { CircleCheck, Crosshair } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -12,8 +12,6 @@ import { Step, StepList } from './step-list';
 
 type Failure = Preview['failed'][number];
 
-const ADDED = { [MERGE]: 'Comes in', [UNDO]: 'Comes back', [REDO]: 'Comes back' };
-
 /** What a dry run found: first what needs a decision, then what follows by itself. */
 export function Findings({
   dryRun,
@@ -22,6 +20,7 @@ export function Findings({
   dryRun: DryRun;
   outcome: DryRunOutcome;
 }): ReactNode {
+  const { standings } = useWorkspace();
   const { spec, preview, model } = outcome;
   const { counts, conflicts, failed } = preview;
   const again = carriedOver(outcome);
@@ -50,14 +49,15 @@ export function Findings({
         </section>
       )}
       <StepList
-        title="Taken back"
-        steps={undone}
-        count={counts.undone - (preview.undone.length - undone.length)}
-      />
-      <StepList
-        title={spec.type === RESTORE || spec.type === AMEND ? 'Comes back' : ADDED[spec.type]}
+        title={spec.type === MERGE ? 'Comes in' : 'Comes back'}
         steps={preview.added}
         count={counts.added}
+      />
+      <StepList
+        title="Taken back"
+        steps={undone}
+        remarkOn={({ version }) => (standings.isAmended(version) ? 'Amended' : undefined)}
+        count={counts.undone - (preview.undone.length - undone.length)}
       />
       <StepList
         title="Run again"

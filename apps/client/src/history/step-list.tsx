@@ -32,7 +32,13 @@ export function StepList({ title, steps, count, remarkOn }: StepListProps): Reac
   );
 }
 
-export function Step({ step, remark }: { step: PlannedStep; remark?: string }): ReactNode {
+interface StepProps {
+  readonly step: PlannedStep;
+  readonly detail?: string;
+  readonly remark?: string;
+}
+
+export function Step({ step, detail, remark }: StepProps): ReactNode {
   const { type, summary, author, version } = step;
   const color = useWatched((_, { colors }) => colors.get(author.id));
   const Icon = iconOf(type);
@@ -41,6 +47,7 @@ export function Step({ step, remark }: { step: PlannedStep; remark?: string }): 
       <Icon />
       <div>
         <p>{summary}</p>
+        {detail && <p className="detail">{detail}</p>}
         <span className="byline">
           <span className="dot" style={{ background: color }} />
           <span className="clip">{author.name}</span>
