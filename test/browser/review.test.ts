@@ -1,5 +1,6 @@
 // Two people review a house through the user interface. Each step builds on the last.
-import type { Vec3 } from '@cohedra/geometry';
+import { randomUUID } from 'node:crypto';
+import type { JsonObject, Vec3 } from '@cohedra/geometry';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { describeBrowser, launchBrowser } from '../support/browser';
@@ -11,9 +12,9 @@ const PATIENT = { timeout: 60_000, interval: 200 };
 
 /** The roof rises from z = 3 at y = 0 and y = 8 to a ridge at z = 7. */
 const ON_ROOF: Vec3 = [5, 1, 4];
-const ON_CHIMNEY: Vec3 = [7.5, 2, 7.5];
+const ON_CHIMNEY: Vec3 = [7.5, 6, 7.5];
 const chimney = (x: number) => ({
-  ...{ kind: 'chimney', center: [x, 2], width: 1, depth: 1 },
+  ...{ kind: 'chimney', center: [x, 6], width: 1, depth: 1 },
   ...{ heights: [7.5], checkSizes: false },
 });
 
@@ -21,7 +22,7 @@ const chimney = (x: number) => ({
 const [GREEN, AMBER, VIOLET, FARTHEST] = [
   [60, 199, 136],
   [230, 156, 58],
-  [191, 140, 235],
+  [194, 158, 225],
   [135, 41, 164],
 ];
 
@@ -51,6 +52,11 @@ describeBrowser('reviewing a model', () => {
     await expect.poll(gap, PATIENT).toBeLessThan(2);
   }
 
+  async function run({ api }: Person, type: string, params: JsonObject) {
+    const { version } = await api.version();
+    await api.run({ commandId: randomUUID(), baseVersion: version, type, params });
+  }
+
   async function setRole(role: 'editor' | 'viewer') {
     await owner.api.setMember({ email: guest.email, role });
   }
@@ -63,11 +69,11 @@ describeBrowser('reviewing a model', () => {
     await owner.page.goto(`${server.url}/models/${id}`);
     await setRole('editor');
     await guest.page.goto(owner.page.url());
-    await owner.api.run({ type: 'body.house', params: { name: 'House' } });
-    await owner.api.run({ type: 'superstructure.insert', params: chimney(2.5) });
+    await run(owner, 'body.house', { name: 'House' });
+    await run(owner, 'superstructure.insert', chimney(2.5));
     await owner.api.nameVersion({ name: 'Surveyed' });
-    await guest.api.run({ type: 'superstructure.remove', params: { at: [{ id: 's2.0' }] } });
-    await guest.api.run({ type: 'superstructure.insert', params: chimney(7.5) });
+    await run(guest, 'superstructure.remove', { at: [{ id: 's2.0' }] });
+    await run(guest, 'superstructure.insert', chimney(7.5));
     await setRole('viewer');
     await Promise.all([owner.seesVersion(4), guest.seesVersion(4)]);
   });
@@ -119,7 +125,7 @@ describeBrowser('reviewing a model', () => {
     const chimneys = async () => {
       const shots: Buffer[] = [];
       for (const x of [2.5, 7.5, 5]) {
-        const centre = await owner.pixelOf([x, 2, 7.5]);
+        const centre = await owner.pixelOf([x, 6, 7.5]);
         const clip = { x: centre.x - 3, y: centre.y - 3, width: 6, height: 6 };
         shots.push(await page.screenshot({ clip }));
       }
@@ -171,7 +177,7 @@ describeBrowser('reviewing a model', () => {
     await guest.page.keyboard.press('Enter');
     await expectPinAt(guest, () => guest.pixelOf(ON_ROOF));
 
-    await owner.api.run({ type: 'body.transform', params: { translation: [-2, 1, 0] } });
+    await run(owner, 'body.transform', { translation: [-2, 1, 0] });
     await expectPinAt(guest, () => guest.pixelOf([3, 2, 4]));
 
     await owner.look('Bottom');

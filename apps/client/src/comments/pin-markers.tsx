@@ -6,6 +6,7 @@ import { Sight } from '../picking/sight';
 import { reviewOf, useReview } from '../review/review-state';
 import { useWatched, useWorkspace } from '../workspace/context';
 import { bodyIdOf } from '../workspace/elements';
+import { activeDraft } from '../workspace/state';
 import { threadsOf } from './threads';
 
 /** Which pins are behind a body is found once the camera has rested this long. */
@@ -19,7 +20,8 @@ export function PinMarkers(): ReactNode {
   const comments = useWatched(({ live }) => live.comments);
   const drawings = useWatched(() => workspace.drawings);
   const colors = useWatched(() => workspace.colors);
-  const isDrafting = useWatched(({ draft }) => draft !== undefined);
+  const isDrafting = useWatched((state) => activeDraft(state) !== undefined);
+  const isReworking = useWatched((state) => activeDraft(state)?.rework !== undefined);
   const pins = useReview((state) => state.pins);
   const openThread = useReview((state) => state.openThread);
   const showsResolved = useReview((state) => state.showsResolved);
@@ -38,6 +40,7 @@ export function PinMarkers(): ReactNode {
     return () => clearTimeout(timer);
   }, [drawings, lens, pins]);
 
+  if (isReworking) return null;
   const placeOf = (point: Vec3): CSSProperties => {
     const pixel = lens.project(point);
     return pixel ? { translate: `${pixel.x}px ${pixel.y}px` } : { display: 'none' };

@@ -6,8 +6,8 @@ import { block } from '../testing/models';
 import { blameGroups, blamePainter } from './blame-colors';
 
 const COLORS = new Map([
-  ['odd', '#110000'],
-  ['even', '#220000'],
+  ['odd', '#ff0000'],
+  ['even', '#0000ff'],
 ]);
 
 function blameOf(faces: NonNullable<Blame['faces']>): Blame {
@@ -32,11 +32,11 @@ it('paints each face by its run, and leaves unknown ones plain', () => {
   ]);
   const groups = blameGroups(blames.values(), 'author', COLORS);
   expect(groups.map(({ color, count }) => [color, count])).toEqual([
-    ['#110000', 7],
-    ['#220000', 2],
+    ['#f23f3f', 7],
+    ['#3f3ff2', 2],
   ]);
   const [{ ids, styles }] = blamePainter(blames, groups)(drawingOf(body.shape), body.id).faces;
-  const [odd, even] = [...COLORS.values()].map((color) => paintOf(color)[0]);
+  const [odd, even] = groups.map(({ color }) => paintOf(color)[0]);
   expect(Array.from(ids, (_, face) => styles[12 * face])).toEqual([
     ...[odd, odd, odd, even, even, 0, 0],
     ...[odd, odd, odd, odd, 0],

@@ -49,7 +49,7 @@ export function blameGroups(
       byAuthor.set(operation.author.id, own);
     }
     return [...byAuthor]
-      .map(([id, members]) => groupOf(members, authorColors.get(id)))
+      .map(([id, members]) => groupOf(members, softened(authorColors.get(id) ?? OTHERS_COLOR)))
       .sort((a, b) => b.count - a.count);
   }
   const first = Math.max(operations.length - OPERATION_COLORS.length, 0);
@@ -58,6 +58,14 @@ export function blameGroups(
     .slice(first)
     .map((one, i) => groupOf([one], OPERATION_COLORS[(first + i) % OPERATION_COLORS.length]));
   return [...latest.reverse(), ...(first > 0 ? [groupOf(operations.slice(0, first))] : [])];
+}
+
+/** People's colours are made for small marks, and would glare on a whole body. */
+function softened(color: string): string {
+  const channels = paintOf(color)
+    .slice(0, 3)
+    .map((byte) => Math.round(0.7 * byte + 0.3 * 210));
+  return `#${channels.map((byte) => byte.toString(16)).join('')}`;
 }
 
 /** Colours a body's drawing. An element that its blame does not know yet stays plain. */

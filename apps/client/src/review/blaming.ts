@@ -1,7 +1,7 @@
-import { type Body, formatId } from '@cohedra/geometry';
+import { type Body, formatId, type Model } from '@cohedra/geometry';
 import type { Blame } from '@cohedra/protocol';
 import { troubleOf } from '../app/trouble';
-import { shownModel, shownVersion, type WorkspaceState } from '../workspace/state';
+import { shownVersion, type WorkspaceState } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import { refresher } from './refreshing';
 import { reviewOf, together } from './review-state';
@@ -10,9 +10,14 @@ import { reviewOf, together } from './review-state';
 export const MOST_BLAMED_BODIES = 100;
 const REQUESTS_AT_ONCE = 4;
 
+/** That of the version shown, even while an amendment shows a model that has no version. */
+function versionedModel({ past, live }: WorkspaceState): Model {
+  return past?.model ?? live.model;
+}
+
 /** The visible bodies, the active one first. */
 function blamedBodies(state: WorkspaceState): Body[] {
-  return [...shownModel(state).bodies.values()]
+  return [...versionedModel(state).bodies.values()]
     .filter(({ id }) => !state.hiddenBodies.has(id))
     .sort((a, b) => Number(b.id === state.activeBody) - Number(a.id === state.activeBody))
     .slice(0, MOST_BLAMED_BODIES);
@@ -48,7 +53,7 @@ export function keepBlaming(workspace: Workspace): () => void {
       const { state } = workspace;
       const isLive = state.live.connection === 'live';
       const isOpen = tab === 'blame';
-      return [isOpen && shownModel(state), state.hiddenBodies, state.activeBody, isLive];
+      return [isOpen && versionedModel(state), state.hiddenBodies, state.activeBody, isLive];
     }, ask),
     stop,
   );

@@ -9,8 +9,8 @@ import { ArrowUpDown } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { IconButton, Spinner, TroubleNote } from '../ui/controls';
 import { formatCount } from '../ui/format';
-import { useWorkspace } from '../workspace/context';
-import { bodyOf, boundsOfChange, CHANGE_COLORS, type Comparison } from './comparison';
+import { useWatched, useWorkspace } from '../workspace/context';
+import { bodyOf, boundsOfChange, CHANGE_COLORS, type Comparison, versionOf } from './comparison';
 import { formatChange } from './figures';
 import { Choice } from './parts';
 import { type CompareMode, reviewOf, useReview } from './review-state';
@@ -42,6 +42,9 @@ export function ComparePanel(): ReactNode {
   const comparison = useReview((state) => state.comparison);
   const trouble = useReview((state) => state.compareTrouble);
   const mode = useReview((state) => state.mode);
+  const isKnown = useWatched(({ live }) =>
+    Object.values(compared ?? {}).every((one) => versionOf(live, one) !== undefined),
+  );
   if (!compared) return null;
   const { from, to } = compared;
   return (
@@ -73,7 +76,7 @@ export function ComparePanel(): ReactNode {
         <TroubleNote trouble={trouble} />
       </div>
       {comparison && <Differences comparison={comparison} />}
-      {!comparison && !trouble && (
+      {isKnown && !comparison && !trouble && (
         <p className="panel-text row muted">
           <Spinner /> Opening the versions…
         </p>

@@ -107,7 +107,10 @@ describe('the distance map', () => {
     );
     const { moved } = comparison.differences.get(part.body.id)!.elements.face;
     const { survey } = planDistances(comparison);
-    expect(survey.tasks.map(({ sides }) => sides.length)).toEqual([moved.length, moved.length]);
+    expect(survey.tasks.map(({ corners }) => corners.length / 3)).toEqual([
+      moved.length,
+      moved.length,
+    ]);
     expect(moved.length).toBeLessThan(part.mesh.faces.size / 4);
   });
 
@@ -131,13 +134,15 @@ describe('the distance map', () => {
         (_, i) => [0, 0, 0, 100, 0, 0, 100, 1e-3, 0][i % 9],
       ),
       corners: new Float64Array(3 * count).fill(NO_VERTEX),
-      sides: new Uint8Array(count),
     };
     const spacing = spacingFor([sheet], 0);
-    const { sides, positions, largest } = sampleSheet(sheet, ([x]) => x, { spacing, noise: 0 });
-    expect(sides.length).toBeGreaterThan(count);
-    expect(sides.length).toBeLessThanOrEqual(202_000);
-    expect(sides.reduce((sum, _, piece) => sum + areaOf(positions, piece), 0)).toBeCloseTo(100, 2);
+    const { distances, positions, largest } = sampleSheet(sheet, ([x]) => x, { spacing, noise: 0 });
+    const areas = Array.from({ length: distances.length / 3 }, (_, piece) =>
+      areaOf(positions, piece),
+    );
+    expect(areas.length).toBeGreaterThan(count);
+    expect(areas.length).toBeLessThanOrEqual(count + 120_000);
+    expect(areas.reduce((sum, area) => sum + area)).toBeCloseTo(100, 2);
     expect(largest).toBe(100);
   });
 });

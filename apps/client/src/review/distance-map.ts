@@ -13,7 +13,7 @@ import {
   solidOf,
   tessellate,
 } from '@cohedra/geometry';
-import { type Block, type Drawing, INNER_SIDES, IS_HIDDEN, IS_MEASURED } from '../drawing/drawing';
+import { type Block, type Drawing, IS_HIDDEN, IS_MEASURED } from '../drawing/drawing';
 import { HIDDEN, type Paint, painted, paintOf } from '../drawing/painting';
 import type { Drawings } from '../picking/raycast';
 import { type Comparison, mapDrawings } from './comparison';
@@ -113,20 +113,19 @@ function triangleKeys(polyhedron: Polyhedron): string[] {
 
 function sheetOf(
   taken: ReadonlyMap<Block, readonly number[]>,
-): Pick<SurveyTask, 'positions' | 'corners' | 'sides'> {
+): Pick<SurveyTask, 'positions' | 'corners'> {
   const count = [...taken.values()].reduce((sum, places) => sum + places.length, 0);
   const positions = new Float32Array(9 * count);
   const corners = new Float64Array(3 * count);
-  const sides = new Uint8Array(count);
   let row = 0;
   for (const [block, places] of taken) {
     for (const place of places) {
       positions.set(block.positions.subarray(9 * place, 9 * place + 9), 9 * row);
       corners.set(block.corners.subarray(3 * place, 3 * place + 3), 3 * row);
-      sides[row++] = block.styles[12 * place + 3] & INNER_SIDES;
+      row++;
     }
   }
-  return { positions, corners, sides };
+  return { positions, corners };
 }
 
 /** @param samples the answer to the plan's survey. */
@@ -186,17 +185,16 @@ function replacedIn(
 }
 
 /** The pieces are only drawn, never picked, so they have no ids. */
-function blocksOf({ positions, distances, sides }: Samples, top: number, least: number): Block[] {
-  if (sides.length === 0) return [];
+function blocksOf({ positions, distances }: Samples, top: number, least: number): Block[] {
+  if (distances.length === 0) return [];
   const styles = new Uint8Array(4 * distances.length);
-  sides.forEach((inner, piece) => {
-    const first = 3 * piece;
+  for (let first = 0; first < distances.length; first += 3) {
     const farthest = Math.max(distances[first], distances[first + 1], distances[first + 2]);
     for (let corner = first; corner < first + 3; corner++) {
       styles[4 * corner] = Math.round((255 * distances[corner]) / top);
-      styles[4 * corner + 3] = inner | (farthest < least * top ? IS_HIDDEN : IS_MEASURED);
+      styles[4 * corner + 3] = farthest < least * top ? IS_HIDDEN : IS_MEASURED;
     }
-  });
+  }
   const none = new Float64Array(0);
   return [{ chunks: [], ids: none, corners: none, vertexIds: none, positions, styles }];
 }

@@ -1,6 +1,6 @@
 // Distances over triangles that are cut fine enough to show what lies between their corners.
-import { add, areaNormal, distance, pointAt, scale, type Vec3 } from '@cohedra/geometry';
-import { INNER_SIDES, NO_VERTEX } from '../drawing/drawing';
+import { add, areaNormal, distance, pointAt, type Vec3 } from '@cohedra/geometry';
+import { NO_VERTEX } from '../drawing/drawing';
 
 /** Triangles to measure, relative to `origin`. */
 export interface Sheet {
@@ -9,8 +9,6 @@ export interface Sheet {
   readonly positions: Float32Array;
   /** The vertex at each corner, or `NO_VERTEX`. */
   readonly corners: Float64Array;
-  /** For each triangle, a bit for every side that is not drawn. */
-  readonly sides: Uint8Array;
 }
 
 export interface Samples {
@@ -19,52 +17,44 @@ export interface Samples {
   readonly positions: Float32Array;
   /** For each corner of each piece. */
   readonly distances: Float32Array;
-  readonly sides: Uint8Array;
   readonly largest: number;
 }
 
-interface Sample {
-  readonly point: Vec3;
-  readonly distance: number;
-}
+type Triangle = readonly [Vec3, Vec3, Vec3];
 
-/** About this many pieces are added, over all sheets. */
-const MOST_PIECES = 200_000;
+/** Cutting adds at most this many pieces, over all sheets. */
+const MOST_PIECES = 120_000;
+/** A piece covers about this share of the square of the spacing. */
+const PIECE_AREA = 1 / 8;
 
 /** The longest side that a piece may have: as short as the budget allows, but at least `finest`. */
 export function spacingFor(sheets: readonly Sheet[], finest: number): number {
   let area = 0;
-  let count = 0;
-  for (const [a, b, c] of trianglesOf(sheets)) {
-    area += Math.hypot(...areaNormal(a, b, c)) / 2;
-    count++;
-  }
-  let spacing = Math.max(finest, Math.sqrt((8 * area) / MOST_PIECES), Number.MIN_VALUE);
+  for (const triangle of trianglesOf(sheets)) area += Math.hypot(...areaNormal(...triangle)) / 2;
+  let spacing = Math.max(finest, Math.sqrt(area / PIECE_AREA / MOST_PIECES));
   // Slivers have little area, but many pieces.
-  while (exceeds(sheets, spacing, count + MOST_PIECES)) spacing *= 1.5;
-  return spacing;
+  while (spacing > 0 && isTooFine(sheets, spacing)) spacing *= 1.3;
+  return spacing || Infinity;
 }
 
-function exceeds(sheets: readonly Sheet[], spacing: number, most: number): boolean {
-  let count = 0;
+function isTooFine(sheets: readonly Sheet[], spacing: number): boolean {
+  let added = 0;
   for (const triangle of trianglesOf(sheets)) {
-    const samples = triangle.map((point) => ({ point, distance: 0 }));
-    const isWithin = cut(
-      samples,
-      0,
-      spacing,
-      () => 0,
-      () => ++count <= most,
-    );
-    if (!isWithin) return true;
+    added--;
+    if (!cut(triangle, spacing, () => ++added <= MOST_PIECES)) return true;
   }
   return false;
 }
 
-function* trianglesOf(sheets: readonly Sheet[]): Generator<Vec3[]> {
+function* trianglesOf(sheets: readonly Sheet[]): Generator<Triangle> {
   for (const { positions } of sheets) {
-    for (let first = 0; 3 * first < positions.length; first += 3)
-      yield [0, 1, 2].map((corner) => pointAt(positions, first + corner));
+    for (let first = 0; 3 * first < positions.length; first += 3) {
+      yield [
+        pointAt(positions, first),
+        pointAt(positions, first + 1),
+        pointAt(positions, first + 2),
+      ];
+    }
   }
 }
 
@@ -83,38 +73,39 @@ export function sampleSheet(
     return gap > noise ? gap : 0;
   };
   const atVertex = new Map<number, number>();
-  const sampleAt = (corner: number): Sample => {
-    const [point, vertex] = [pointAt(sheet.positions, corner), sheet.corners[corner]];
-    const gap = atVertex.get(vertex) ?? measure(point);
-    if (vertex !== NO_VERTEX) atVertex.set(vertex, gap);
-    return { point, distance: gap };
-  };
-  const [positions, distances, sides]: number[][] = [[], [], []];
+  const isFlush = new Uint8Array(sheet.corners.length / 3);
+  const [positions, distances]: number[][] = [[], []];
   let largest = 0;
-  const isFlush = sheet.sides.map((hidden, triangle) => {
-    const start = sides.length;
+  let row = 0;
+  for (const triangle of trianglesOf([sheet])) {
+    const known = new Map<Vec3, number>();
+    triangle.forEach((point, corner) => {
+      const vertex = sheet.corners[3 * row + corner];
+      const gap = atVertex.get(vertex) ?? measure(point);
+      if (vertex !== NO_VERTEX) atVertex.set(vertex, gap);
+      known.set(point, gap);
+    });
+    const start = distances.length;
     let farthest = 0;
-    const corners = [0, 1, 2].map((corner) => sampleAt(3 * triangle + corner));
-    cut(corners, hidden, spacing, measure, (piece, inner) => {
-      for (const sample of piece) {
-        positions.push(...sample.point);
-        distances.push(sample.distance);
-        farthest = Math.max(farthest, sample.distance);
+    cut(triangle, spacing, (piece) => {
+      for (const point of piece) {
+        const gap = known.get(point) ?? measure(point);
+        known.set(point, gap);
+        positions.push(point[0], point[1], point[2]);
+        distances.push(gap);
+        farthest = Math.max(farthest, gap);
       }
-      sides.push(inner);
       return true;
     });
-    onTriangle();
+    if (farthest === 0) [positions.length, distances.length] = [3 * start, start];
+    isFlush[row++] = Number(farthest === 0);
     largest = Math.max(largest, farthest);
-    if (farthest > 0) return 0;
-    [positions.length, distances.length, sides.length] = [9 * start, 3 * start, start];
-    return 1;
-  });
+    onTriangle();
+  }
   return {
     isFlush,
-    positions: Float32Array.from(positions),
-    distances: Float32Array.from(distances),
-    sides: Uint8Array.from(sides),
+    positions: new Float32Array(positions),
+    distances: new Float32Array(distances),
     largest,
   };
 }
@@ -123,32 +114,30 @@ export function sampleSheet(
  * Halves the longest side until none is above `spacing`. Neighbours cut their common side alike,
  * so there are no cracks. Returns false as soon as `take` does.
  */
-function cut(
-  triangle: readonly Sample[],
-  hidden: number,
-  spacing: number,
-  measure: (point: Vec3) => number,
-  take: (piece: readonly Sample[], hidden: number) => boolean,
-): boolean {
-  const pending = [{ corners: triangle, bits: hidden & INNER_SIDES }];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { corners, bits } = next;
-    const lengths = corners.map(({ point }, side) =>
-      distance(point, corners[(side + 1) % 3].point),
-    );
-    const longest = lengths.indexOf(Math.max(...lengths));
-    if (!(lengths[longest] > spacing)) {
-      if (take(corners, bits)) continue;
-      return false;
-    }
-    const [a, b, c] = [0, 1, 2].map((turn) => corners[(longest + turn) % 3]);
-    const [ab, bc, ca] = [0, 1, 2].map((turn) => (bits >> ((longest + turn) % 3)) & 1);
-    const point = scale(add(a.point, b.point), 0.5);
-    const middle = { point, distance: measure(point) };
-    pending.push(
-      { corners: [a, middle, c], bits: ab | 2 | (ca << 2) },
-      { corners: [middle, b, c], bits: ab | (bc << 1) | 4 },
-    );
+function cut(triangle: Triangle, spacing: number, take: (piece: Triangle) => boolean): boolean {
+  // Both pieces along a side get the same point object, which is then measured once.
+  const middles = new Map<Vec3, Map<Vec3, Vec3>>();
+  const middleOf = (a: Vec3, b: Vec3): Vec3 => {
+    const known = middles.get(b)?.get(a);
+    if (known) return known;
+    const middle: Vec3 = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (a[2] + b[2]) / 2];
+    middles.set(a, (middles.get(a) ?? new Map<Vec3, Vec3>()).set(b, middle));
+    return middle;
+  };
+  const pending = [triangle];
+  for (let piece = pending.pop(); piece; piece = pending.pop()) {
+    const [a, b, c] = longestSideFirst(piece);
+    if (distance(a, b) > spacing) {
+      const middle = middleOf(a, b);
+      pending.push([a, middle, c], [middle, b, c]);
+    } else if (!take(piece)) return false;
   }
   return true;
+}
+
+function longestSideFirst(triangle: Triangle): Triangle {
+  const [a, b, c] = triangle;
+  const [ab, bc, ca] = [distance(a, b), distance(b, c), distance(c, a)];
+  if (ab >= bc && ab >= ca) return triangle;
+  return bc >= ca ? [b, c, a] : [c, a, b];
 }

@@ -45,7 +45,7 @@ export function runSurvey(
   const meters = new Map<object, (point: Vec3) => number>();
   const smallest = tasks.reduce((least, { size }) => Math.min(least, size), Infinity);
   const spacing = spacingFor(tasks, FINEST_SPACING * smallest);
-  const total = tasks.reduce((sum, { sides }) => sum + sides.length, 0);
+  const total = tasks.reduce((sum, { corners }) => sum + corners.length / 3, 0);
   let done = 0;
   return tasks.map((task) => {
     const own = task.targets.flatMap((id) => {

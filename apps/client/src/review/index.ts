@@ -3,3 +3,4 @@ export { followPeer } from './following';
 export { ReviewTabs } from './review-tabs';
 export { startReview } from './start-review';
 export { compareVersions } from './tabs';
+export { useReviewHint } from './hint';

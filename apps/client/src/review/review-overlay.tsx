@@ -95,6 +95,7 @@ function DistanceKey({ comparison: { from, to } }: { comparison: Comparison }): 
       {top > 0 && (
         <>
           <div>
+            <p className="muted">Distance to the other version</p>
             <div
               className="ramp"
               style={{ background: `linear-gradient(to right, ${RAMP.join()})` }}
@@ -107,15 +108,11 @@ function DistanceKey({ comparison: { from, to } }: { comparison: Comparison }): 
           </div>
           <dl className="facts">
             <div>
-              <dt>
-                Largest, {to} to {from}
-              </dt>
+              <dt>Largest on version {to}</dt>
               <dd>{formatRough(map.largest.after)}</dd>
             </div>
             <div>
-              <dt>
-                Largest, {from} to {to}
-              </dt>
+              <dt>Largest on version {from}</dt>
               <dd>{formatRough(map.largest.before)}</dd>
             </div>
           </dl>

@@ -45,8 +45,8 @@ export function ReviewTabs({ history }: { history: ReactNode }): ReactNode {
           </button>
         ))}
       </div>
-      {/* The history stays mounted, so that it keeps its filters. */}
-      <div role="tabpanel" aria-labelledby="tab-history" hidden={open !== 'history'}>
+      {/* The history stays laid out, so that it keeps its filters and its scroll position. */}
+      <div role="tabpanel" aria-labelledby="tab-history" inert={open !== 'history'}>
         {history}
       </div>
       {open !== 'history' && (

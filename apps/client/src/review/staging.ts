@@ -3,6 +3,7 @@ import { painted, paintOf } from '../drawing/painting';
 import type { Drawings } from '../picking/raycast';
 import type { Stage } from '../viewport/stage';
 import { remember } from '../workspace/remember';
+import { activeDraft } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import { blameGroups, blamePainter } from './blame-colors';
 import { CHANGE_COLORS, type Comparison, mapDrawings, paintChanges } from './comparison';
@@ -41,7 +42,11 @@ export function stager(workspace: Workspace): () => Stage | undefined {
     if (changes)
       return veiled(changes.kept, changes.removed, REMOVED_OPACITY, CHANGE_COLORS.removed);
     if (overlaid) return veiled(after, overlaid, state.overlayOpacity, OVERLAY_COLOR);
-    if (map) return veiled(map.surface, map.former, FORMER_OPACITY, UNMEASURED_COLOR);
+    if (map)
+      return {
+        ...veiled(map.surface, map.former, FORMER_OPACITY, UNMEASURED_COLOR),
+        hidesSides: true,
+      };
     const wiped = mode === 'slider' ? { drawings: visible(before), share: state.wipe } : undefined;
     return { drawings: visible(after), wiped };
   });
@@ -64,7 +69,8 @@ export function stager(workspace: Workspace): () => Stage | undefined {
     const { state } = reviewOf(workspace);
     const { drawings, displayed } = workspace;
     const stage = compared(state, workspace.state.hiddenBodies);
-    if (stage || state.tab !== 'blame' || displayed !== drawings) return stage;
+    const isVersion = displayed === drawings && !activeDraft(workspace.state)?.rework;
+    if (stage || state.tab !== 'blame' || !isVersion) return stage;
     return blamed(drawings, state.blames, state.blameBy, workspace.colors);
   };
 }

@@ -1,5 +1,5 @@
 import { isPinning, keepPins, stopPinning } from '../comments/commenting';
-import { activeDraft } from '../workspace/state';
+import { activeDraft, activeDryRun } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import { keepBlaming } from './blaming';
 import { keepComparing } from './comparing';
@@ -20,7 +20,7 @@ export function startReview(workspace: Workspace): () => void {
   );
 }
 
-/** A form needs the real model and the pointer; so does whoever asks for another version. */
+/** Working in a form or a dry run needs the real model and the pointer; so does whoever asks for another version. */
 function giveWay(workspace: Workspace): () => void {
   const review = reviewOf(workspace);
   const leaveComparison = (): void => {
@@ -28,9 +28,9 @@ function giveWay(workspace: Workspace): () => void {
   };
   return together(
     workspace.watch(
-      (state) => [activeDraft(state)?.operation],
-      (operation) => {
-        if (!operation) return;
+      (state) => [activeDraft(state) ?? activeDryRun(state) !== undefined],
+      (work) => {
+        if (!work) return;
         leaveComparison();
         stopPinning(workspace);
         stopFollowing(workspace);

@@ -1,5 +1,4 @@
 import type { VersionReference } from '@cohedra/sdk';
-import { closeDraft } from '../workspace/drafting';
 import { setPickKind } from '../workspace/selecting';
 import { activeDraft, type WorkspaceState } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
@@ -21,8 +20,6 @@ export function compareVersions(
   from: VersionReference,
   to: VersionReference,
 ): void {
-  // Its preview and its picks would be out of sight.
-  if (activeDraft(workspace.state)) closeDraft(workspace);
   reviewOf(workspace).set({ tab: 'compare', compared: { from, to } });
 }
 

@@ -41,7 +41,7 @@ export function connectViewport(
       ({ comparison }) => {
         const { selection, hover, draft, preview, marks, live } = workspace.state;
         const pointedOut = [selection, hover, draft, preview, marks, live.peers];
-        return [comparison, workspace.drawings, ...pointedOut];
+        return [comparison, workspace.drawings, workspace.displayed, ...pointedOut];
       },
       () => renderer.showHighlights(review.state.comparison ? [] : highlightsOf(workspace)),
     ),

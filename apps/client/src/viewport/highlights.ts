@@ -1,7 +1,7 @@
 import { type Body, formatId } from '@cohedra/geometry';
 import { referencesIn } from '../forms/values';
 import { bodyIdOf, elementsNamedBy, holds } from '../workspace/elements';
-import { activeDraft, shownModel } from '../workspace/state';
+import { activeDraft, previewedModel, shownModel } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import type { Highlight } from './highlight-layer';
 
@@ -41,7 +41,7 @@ export function highlightsOf(workspace: Workspace): Highlight[] {
 
   state.marks?.elements.forEach(({ body: id, ids, color }, index) => {
     // A preview of a merge may hold elements that the real model lacks, and the other way round.
-    const versions = [state.preview.result?.model.bodies.get(id), bodies.get(id)];
+    const versions = [previewedModel(state)?.bodies.get(id), bodies.get(id)];
     const body = versions.find((one) => one && ids.some((element) => holds(one, element)));
     const shown = body ?? versions.find(Boolean);
     if (shown && !state.hiddenBodies.has(id))

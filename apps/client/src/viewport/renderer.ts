@@ -56,10 +56,11 @@ export class Renderer {
 
   /** @param real the bodies that picks refer to, where a preview is drawn in their place. */
   showBodies(
-    { drawings, veil, wiped }: Stage,
+    { drawings, hidesSides, veil, wiped }: Stage,
     real: Drawings | undefined,
-    { display, showsGrid, emphasised }: Appearance,
+    { display: chosen, showsGrid, emphasised }: Appearance,
   ): void {
+    const display = hidesSides ? 'shaded' : chosen;
     const { materials } = this;
     const faint = real && { drawings: real, material: materials.faintEdges };
     this.bodies.show(drawings, (body) => materials.get(display, body === emphasised), faint);
