@@ -1,24 +1,28 @@
 // Points out a dry run's conflicts and failures in the viewport.
 import {
+  add,
   type Body,
   type Bounds,
   boundsOf,
   diagonalOf,
+  dot,
   formatId,
   isEmptyBounds,
   originOf,
+  subtract,
   uniteBounds,
   type Vec3,
 } from '@cohedra/geometry';
 import { marksOf as pointsOf } from '../drawing/element-marks';
 import { referencesIn } from '../forms/values';
+import type { Direction } from '../viewport/view';
 import { bodyIdOf, elementsNamedBy, holds } from '../workspace/elements';
 import { activeDryRun, type Marks } from '../workspace/state';
 import type { Workspace } from '../workspace/workspace';
 import type { MergeConflict, SideStep } from './conflict-steps';
 import { type DryRunOutcome, reviseDryRun } from './dry-run';
 
-const COLORS = { open: '#f0b552', settled: '#89929f', current: '#ffffff', failed: '#ff3b3b' };
+const COLORS = { open: '#f0b552', settled: '#89929f', current: '#2f8cff', failed: '#ff3b3b' };
 /** A place is framed with this share of its size around it, to show where in the body it is. */
 const SURROUNDINGS = 0.35;
 
@@ -40,7 +44,23 @@ export function showConflict(workspace: Workspace, conflict: MergeConflict): voi
   if (isEmptyBounds(bounds)) return;
   const margin = place ? SURROUNDINGS * diagonalOf(place) : 0;
   const moved = ([x, y, z]: Vec3, by: number): Vec3 => [x + by, y + by, z + by];
-  workspace.camera.frame({ min: moved(bounds.min, -margin), max: moved(bounds.max, margin) });
+  const direction = place && sideToSee(workspace, place, wholeBody(workspace, conflict));
+  workspace.camera.frame(
+    { min: moved(bounds.min, -margin), max: moved(bounds.max, margin) },
+    { direction },
+  );
+}
+
+/** Where to look from, if a place is on the far side of its body. */
+function sideToSee(
+  { camera: { lens } }: Workspace,
+  place: Bounds,
+  body: Bounds,
+): Direction | undefined {
+  const outwards = subtract(add(place.min, place.max), add(body.min, body.max));
+  if (!(dot(outwards, subtract(lens.eye, lens.view.target)) < 0)) return undefined;
+  const [x, y, z] = outwards;
+  return { azimuth: Math.atan2(x, -y), elevation: Math.atan2(z, Math.hypot(x, y)) };
 }
 
 function marksOf(workspace: Workspace, { preview }: DryRunOutcome, current?: number): Marks {

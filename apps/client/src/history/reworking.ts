@@ -1,7 +1,7 @@
 // Opening a past operation in its form: to amend it, or to pick again where it would fail.
 import { findOperation, type JsonObject, Refusal, sameJson } from '@cohedra/geometry';
 import { AMEND, RESTORE } from '@cohedra/history';
-import type { Preview, RewriteSpec } from '@cohedra/protocol';
+import type { Amendment, Preview, RewriteSpec } from '@cohedra/protocol';
 import { notifyFailure } from '../app/notices';
 import { closeDraft, draftOf, showDraft } from '../workspace/drafting';
 import type { Draft, Rework } from '../workspace/state';
@@ -10,38 +10,22 @@ import type { Workspace } from '../workspace/workspace';
 import { askInstead, closeDryRun, openDryRun } from './dry-run';
 
 export async function openAmendment(workspace: Workspace, version: number): Promise<void> {
-  const { live } = workspace;
-  const { branch } = live.state;
-  try {
-    const { head, type, params, before } = await live.api.amendment(version, branch);
-    const draft = await reworkDraft(workspace, { purpose: 'amend', version, params }, type, {
-      head,
-      before,
-    });
-    if (live.state.branch !== branch) return;
-    closeDryRun(workspace);
-    void showVersion(workspace, undefined);
-    showDraft(workspace, draft);
-  } catch (error) {
-    notifyFailure(`Could not amend version ${version}`, error);
-  }
+  const { api, state } = workspace.live;
+  const draft = await fetchDraft(workspace, 'amend', version, api.amendment(version, state.branch));
+  if (!draft || workspace.state.live.branch !== state.branch) return;
+  closeDryRun(workspace);
+  void showVersion(workspace, undefined);
+  showDraft(workspace, draft);
 }
 
 export async function openRepick(
   workspace: Workspace,
   head: number,
-  { version, type, params, before }: Preview['failed'][number],
+  failure: Preview['failed'][number],
 ): Promise<void> {
   const spec = workspace.state.dryRun?.spec;
-  try {
-    const draft = await reworkDraft(workspace, { purpose: 'repick', version, params }, type, {
-      head,
-      before,
-    });
-    if (workspace.state.dryRun?.spec === spec) showDraft(workspace, draft);
-  } catch (error) {
-    notifyFailure(`Could not open version ${version}`, error);
-  }
+  const draft = await fetchDraft(workspace, 'repick', failure.version, { ...failure, head });
+  if (draft && workspace.state.dryRun?.spec === spec) showDraft(workspace, draft);
 }
 
 /** What the form would change of the operation, with null for a parameter that it takes away. */
@@ -88,17 +72,37 @@ function withRepick(spec: RewriteSpec, version: number, params: JsonObject): Rew
   return { ...spec, params: { ...spec.params, repicks } } as RewriteSpec;
 }
 
-async function reworkDraft(
-  { live }: Workspace,
-  rework: Omit<Rework, 'model'>,
-  type: string,
-  { head, before }: { head: number; before: string | null },
-): Promise<Draft> {
-  if (before === null) {
-    throw new Refusal('too-large', 'The model that it works on differs too much to be sent here.', {
-      hint: 'Change its parameters through the API.',
-    });
+/** Gives nothing if it fails, which it reports, or if the user has since asked for another. */
+async function fetchDraft(
+  workspace: Workspace,
+  purpose: Rework['purpose'],
+  version: number,
+  context: Amendment | Promise<Amendment>,
+): Promise<Draft | undefined> {
+  const isWanted = (): boolean => workspace.state.openingVersion === version;
+  workspace.set({ openingVersion: version });
+  try {
+    const { head, type, params, before } = await context;
+    if (before === null) {
+      throw new Refusal(
+        'too-large',
+        'The model that it works on differs too much to be sent here.',
+        {
+          hint: 'Change its parameters through the API.',
+        },
+      );
+    }
+    const rework = {
+      purpose,
+      version,
+      params,
+      model: await workspace.live.modelAfter(head, before),
+    };
+    return isWanted() ? { ...draftOf(findOperation(type), params, head), rework } : undefined;
+  } catch (error) {
+    notifyFailure(`Could not open version ${version} in its form`, error);
+    return undefined;
+  } finally {
+    if (isWanted()) workspace.set({ openingVersion: undefined });
   }
-  const model = await live.modelAfter(head, before);
-  return { ...draftOf(findOperation(type), rework.params, head), rework: { ...rework, model } };
 }

@@ -16,6 +16,7 @@ export function Banners(): ReactNode {
   const isOffline = useWatched(({ live }) => live.connection === 'reconnecting');
   const isPreview = useWatched((state) => previewedModel(state) !== undefined);
   const reworked = useWatched((state) => activeDraft(state)?.rework?.version);
+  const opening = useWatched(({ openingVersion }) => openingVersion);
   const otherBranch = useWatched(({ live }, { standings }) =>
     wanted && !standings.isOnLine(wanted) ? live.log.at(wanted).branch : undefined,
   );
@@ -40,6 +41,11 @@ export function Banners(): ReactNode {
             </button>
           )}
           <CommandButton command={COMMANDS.latest}>Back to latest</CommandButton>
+        </div>
+      )}
+      {opening !== undefined && (
+        <div className="banner attention">
+          <Spinner /> Opening version {opening} in its form…
         </div>
       )}
       {reworked !== undefined && (

@@ -84,6 +84,8 @@ export interface WorkspaceState {
   readonly tasks: readonly Task[];
 
   readonly dryRun?: DryRun;
+  /** The past operation whose form is being fetched. */
+  readonly openingVersion?: number;
   /** The timeline's, while its filter bar is open. */
   readonly filter?: EventFilter;
   /** What the user is being asked a name for. */
