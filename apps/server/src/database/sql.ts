@@ -35,6 +35,18 @@ export async function rowsOf<Row extends pg.QueryResultRow>(
   return (await sql.query<Row>({ name, text, values })).rows;
 }
 
+/**
+ * Plans the statement for this call alone. A kept plan of a search through the log may date from
+ * when its table was small, and then reads every event until Postgres next analyses it.
+ */
+export async function searchRows<Row extends pg.QueryResultRow>(
+  sql: Sql,
+  text: string,
+  values: readonly unknown[],
+): Promise<Row[]> {
+  return (await sql.query<Row>(text, [...values])).rows;
+}
+
 export async function inTransaction<Result>(
   pool: pg.Pool,
   work: (sql: Sql) => Promise<Result>,

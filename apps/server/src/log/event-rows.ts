@@ -2,7 +2,7 @@
 import type { JsonObject, Report } from '@cohedra/geometry';
 import type { EventOutline, Extent, ModelEvent, Rewrite } from '@cohedra/history';
 import type { CommandResult, EventPage, EventSummary, RecentEvent } from '@cohedra/protocol';
-import { rowsOf, type Sql } from '../database/sql';
+import { rowsOf, searchRows, type Sql } from '../database/sql';
 import { fromStored, toStored } from '../database/stored-text';
 import { modelNotFound } from '../problem';
 import type { StoredBytes } from './blobs';
@@ -53,10 +53,8 @@ const PAGE_BYTES = 8 * 2 ** 20;
 export async function readEventPage(sql: Sql, choice: EventChoice): Promise<EventPage> {
   const { conditions, values, limit } = choice;
   const order = `ORDER BY version ${choice.order === 'newest' ? 'DESC' : 'ASC'}`;
-  // Planned each time, since the best index depends on the values.
-  const { rows } = await sql.query<
-    SummaryRow & { params: string; resolved: string; found: number }
-  >(
+  const rows = await searchRows<SummaryRow & { params: string; resolved: string; found: number }>(
+    sql,
     `SELECT * FROM (
        SELECT *, (count(*) OVER ())::int AS found, sum(octet_length(params) + octet_length(resolved))
          OVER (${order} ROWS UNBOUNDED PRECEDING EXCLUDE CURRENT ROW) AS earlier
@@ -65,7 +63,7 @@ export async function readEventPage(sql: Sql, choice: EventChoice): Promise<Even
          WHERE ${conditions.join(' AND ')} ${order} LIMIT ${limit + 1}
        ) chosen
      ) page WHERE coalesce(earlier, 0) < ${PAGE_BYTES} ${order} LIMIT ${limit}`,
-    [...values],
+    values,
   );
   const events = rows.map((row) => ({
     ...summaryFrom(row),

@@ -1,5 +1,5 @@
 // A version's line: its branch's events up to it, after the line of that branch's base.
-import { rowsOf, type Sql } from '../database/sql';
+import { searchRows, type Sql } from '../database/sql';
 
 /**
  * Opens a statement with the table `line` of the version `$2` of the model `$1`: a row for each
@@ -39,6 +39,6 @@ export async function latestOnLine(
   most: number,
 ): Promise<number> {
   const text = `${WITH_LINE} ${onLine('event', 'version', { upTo: '$3', rest: NEWEST })}`;
-  const rows = await rowsOf<{ version: number }>(sql, text, [modelId, version, most]);
+  const rows = await searchRows<{ version: number }>(sql, text, [modelId, version, most]);
   return rows.at(0)?.version ?? 0;
 }

@@ -1,4 +1,4 @@
-import { rowsOf, type Sql } from '../database/sql';
+import { searchRows, type Sql } from '../database/sql';
 import { modelNotFound } from '../problem';
 import type { StoredBytes } from './blobs';
 import { NEWEST, OLDEST_FIRST, onLine, WITH_LINE } from './line-rows';
@@ -52,14 +52,14 @@ export async function planReplay(
   version: number,
   held: readonly number[],
 ): Promise<StoredReplay> {
-  const [best] = await rowsOf<{ held: number; snapshot: Omit<StoredStep, 'inline'> | null }>(
+  const [best] = await searchRows<{ held: number; snapshot: Omit<StoredStep, 'inline'> | null }>(
     sql,
     START,
     [modelId, version, held],
   );
   const snapshot = best.snapshot ? { ...best.snapshot, inline: null } : undefined;
   const start = snapshot?.version ?? best.held;
-  const patches = await rowsOf<StoredStep>(sql, STEPS, [modelId, version, start]);
+  const patches = await searchRows<StoredStep>(sql, STEPS, [modelId, version, start]);
   if ((patches.at(-1)?.version ?? start) !== version) throw modelNotFound();
   return { start, snapshot, patches };
 }

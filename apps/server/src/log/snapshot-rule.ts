@@ -2,7 +2,7 @@
 // largest step of the replay stands in for the size of that snapshot. So an import alone never
 // calls for one, and the larger a model is, the more small edits it takes before it is written
 // out again: snapshots add to storage in proportion to the changes (R7).
-import { rowsOf, type Sql } from '../database/sql';
+import { searchRows, type Sql } from '../database/sql';
 import { NEWEST, OLDEST_FIRST, onLine, WITH_LINE } from './line-rows';
 import { STEP_BYTES } from './replay-plan';
 
@@ -23,7 +23,7 @@ const LAST_STRETCH = `${WITH_LINE},
 
 /** The last snapshot on the line of `head`, if it has one, and the patches from there on. */
 export function readLastStretch(sql: Sql, modelId: string, head: number): Promise<SizedStep[]> {
-  return rowsOf(sql, LAST_STRETCH, [modelId, head]);
+  return searchRows(sql, LAST_STRETCH, [modelId, head]);
 }
 
 /**
