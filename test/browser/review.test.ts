@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { JsonObject, Vec3 } from '@cohedra/geometry';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { Lens } from '../../apps/client/src/viewport/view';
 import { describeBrowser, launchBrowser } from '../support/browser';
 import { startTestServer, type TestServer } from '../support/server';
 import { Person } from './testing/person';
@@ -12,6 +13,7 @@ const PATIENT = { timeout: 60_000, interval: 200 };
 
 /** The roof rises from z = 3 at y = 0 and y = 8 to a ridge at z = 7. */
 const ON_ROOF: Vec3 = [5, 1, 4];
+const ON_MOVED_ROOF: Vec3 = [3, 2, 4];
 const ON_CHIMNEY: Vec3 = [7.5, 6, 7.5];
 const chimney = (x: number) => ({
   ...{ kind: 'chimney', center: [x, 6], width: 1, depth: 1 },
@@ -38,16 +40,13 @@ describeBrowser('reviewing a model', () => {
   const follow = ({ page }: Person, { name }: Person) =>
     page.getByRole('list', { name: 'People here' }).getByRole('button', { name }).click();
 
-  /** The point of the marker, which is its lower left corner. */
-  async function pinOf(person: Person) {
-    const { x, y, height } = (await person.button('Comment 1').boundingBox())!;
-    return { x, y: y + height };
-  }
-
-  async function expectPinAt(person: Person, wanted: () => Promise<{ x: number; y: number }>) {
+  /** Waits until the marker's sharp corner is where a view shows the point. */
+  async function expectPinAt(person: Person, point: Vec3, { view }: Lens) {
     const gap = async () => {
-      const [a, b] = [await pinOf(person), await wanted()];
-      return Math.hypot(a.x - b.x, a.y - b.y);
+      const canvas = (await person.page.getByRole('application').boundingBox())!;
+      const { x, y, height } = (await person.button('Comment 1').boundingBox())!;
+      const wanted = new Lens(view, canvas).project(point)!;
+      return Math.hypot(canvas.x + wanted.x - x, canvas.y + wanted.y - y - height);
     };
     await expect.poll(gap, PATIENT).toBeLessThan(2);
   }
@@ -170,24 +169,24 @@ describeBrowser('reviewing a model', () => {
 
   it("pins a viewer's comment, which follows its face through a colleague's transform", async () => {
     const text = 'Is <b>this</b> slope right?';
-    await guest.look('Top');
+    const top = await guest.look('Top');
     await guest.page.keyboard.press('c');
     await guest.click(ON_ROOF);
     await guest.page.getByLabel('Write a comment').fill(text);
     await guest.page.keyboard.press('Enter');
-    await expectPinAt(guest, () => guest.pixelOf(ON_ROOF));
+    await expectPinAt(guest, ON_ROOF, top);
 
     await run(owner, 'body.transform', { translation: [-2, 1, 0] });
-    await expectPinAt(guest, () => guest.pixelOf([3, 2, 4]));
+    await expectPinAt(guest, ON_MOVED_ROOF, top);
 
     await owner.look('Bottom');
     await owner.page.locator('.pin.behind').waitFor();
     await tab(owner, 'Comments 1').click();
     await thread(owner).getByText(text).click();
-    await expectPinAt(owner, () => pinOf(guest));
+    await expectPinAt(owner, ON_MOVED_ROOF, top);
     await owner.page.locator('.pin.behind').waitFor({ state: 'detached' });
     await owner.button(/Open version 4/).click();
-    await expectPinAt(owner, () => guest.pixelOf(ON_ROOF));
+    await expectPinAt(owner, ON_ROOF, top);
     await owner.button('Back to latest').click();
   });
 
@@ -224,11 +223,12 @@ describeBrowser('reviewing a model', () => {
     await tab(owner, 'Comments 1').waitFor();
   });
 
-  it("follows a colleague's camera and version, without a loop, until one steers", async () => {
+  it("follows a colleague's camera, version and branch, without a loop, until one steers", async () => {
+    await owner.api.createBranch({ name: 'Before the move', version: 4 });
     await follow(guest, owner);
     await banner(guest).getByText('Following Owner').waitFor();
-    await owner.look('Isometric');
-    await expectPinAt(guest, () => owner.pixelOf([3, 2, 4]));
+    const isometric = await owner.look('Isometric');
+    await expectPinAt(guest, ON_MOVED_ROOF, isometric);
     await owner.page.keyboard.press('[');
     await guest.seesVersion(4);
     await owner.page.keyboard.press('End');
@@ -236,16 +236,19 @@ describeBrowser('reviewing a model', () => {
 
     await follow(owner, guest);
     await banner(guest).getByText('who is following someone too').waitFor();
-    for (const person of [owner, guest]) await expectPinAt(person, () => owner.pixelOf([3, 2, 4]));
+    for (const person of [owner, guest]) await expectPinAt(person, ON_MOVED_ROOF, isometric);
 
-    await guest.look('Front');
+    const front = await guest.look('Front');
     await banner(guest).waitFor({ state: 'detached' });
-    await expectPinAt(owner, () => guest.pixelOf([3, 2, 4]));
+    await expectPinAt(owner, ON_MOVED_ROOF, front);
     await owner.page.keyboard.press('Escape');
     await banner(owner).waitFor({ state: 'detached' });
 
     await follow(owner, guest);
-    await banner(owner).waitFor();
+    await guest.button('Branch: main').click();
+    await guest.page.getByRole('menuitem', { name: 'Before the move' }).click();
+    await owner.button('Branch: Before the move').waitFor();
+    await owner.seesVersion(4);
     await guest.page.getByRole('link', { name: 'Models' }).click();
     await owner.page.getByText('Guest has left.').waitFor();
     expect([...owner.errors, ...guest.errors]).toEqual([]);

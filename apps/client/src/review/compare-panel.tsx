@@ -43,7 +43,7 @@ export function ComparePanel(): ReactNode {
   const trouble = useReview((state) => state.compareTrouble);
   const mode = useReview((state) => state.mode);
   const isKnown = useWatched(({ live }) =>
-    Object.values(compared ?? {}).every((one) => versionOf(live, one) !== undefined),
+    [compared?.from, compared?.to].every((one) => versionOf(live, one ?? 0) !== undefined),
   );
   if (!compared) return null;
   const { from, to } = compared;

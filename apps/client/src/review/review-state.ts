@@ -30,7 +30,12 @@ export interface ReviewState {
   readonly following?: number;
 
   /** A branch stands for its head, wherever that moves. */
-  readonly compared?: { readonly from: VersionReference; readonly to: VersionReference };
+  readonly compared?: {
+    readonly from: VersionReference;
+    readonly to: VersionReference;
+    /** A pair that the user did not choose is not kept for the next time. */
+    readonly isDefault?: boolean;
+  };
   /** Only while its tab is open. */
   readonly comparison?: Comparison;
   readonly compareTrouble?: Trouble;

@@ -7,8 +7,11 @@ import { reviewOf, type ReviewState, type Tab } from './review-state';
 export function openTab(workspace: Workspace, tab: Tab): void {
   const review = reviewOf(workspace);
   if (tab === 'compare') {
-    const { from, to } = review.state.compared ?? lastChange(workspace.state);
-    compareVersions(workspace, from, to);
+    const { compared } = review.state;
+    review.set({
+      tab,
+      compared: compared && !compared.isDefault ? compared : lastChange(workspace.state),
+    });
     return;
   }
   if (tab === 'blame' && !activeDraft(workspace.state)) setPickKind(workspace, 'face');
@@ -27,5 +30,5 @@ export function compareVersions(
 function lastChange({ live, wantedVersion }: WorkspaceState): NonNullable<ReviewState['compared']> {
   const version = wantedVersion ?? live.version;
   const from = version > 0 ? live.log.at(version).parentVersion : 0;
-  return { from, to: wantedVersion ?? live.branch };
+  return { from, to: wantedVersion ?? live.branch, isDefault: true };
 }
