@@ -1,6 +1,7 @@
 import { diagonalOf } from '@cohedra/geometry';
 import type { ReactNode } from 'react';
 import { useSummary } from '../history/use-summary';
+import { useReviewHint } from '../review';
 import { formatCoordinate } from '../ui/format';
 import { useWatched } from '../workspace/context';
 import { planPointField } from '../workspace/drafting';
@@ -17,13 +18,14 @@ const describe = remember(
 
 export function StatusBar(): ReactNode {
   const hint = useWatched(hintFor);
+  const reviewHint = useReviewHint();
   const selected = useWatched(({ selection }) => describe(selection));
   const version = useWatched(shownVersion);
   const headHash = useWatched(({ past, live }) => (past ? undefined : live.hash));
   const hash = useSummary(headHash ? 0 : version)?.hash ?? headHash;
   return (
     <footer className="status-bar">
-      <span className="grow clip">{hint}</span>
+      <span className="grow clip">{reviewHint ?? hint}</span>
       <UnderPointer />
       <output aria-label="Selection" className="selected">
         {selected}
