@@ -1,4 +1,4 @@
-import { hashModel, validateModel } from '@cohedra/geometry';
+import { hashModel, sameStructure, validateModel } from '@cohedra/geometry';
 import { describe, expect, it } from 'vitest';
 import { planRewrite } from './decide-rewrite';
 import { floorBelow, compareSteps } from './program';
@@ -31,10 +31,18 @@ async function randomLog(dice: Dice, length: number) {
   return log;
 }
 
-/** The same commands run afresh, with an idle one in the place of one so that versions stay. */
+/**
+ * The same commands run afresh, with an idle one in the place of one so that versions stay.
+ * Nothing if one is refused, or names an id that has come to mean another element.
+ */
 async function historyWithout(log: MemoryLog, length: number, left: number) {
   const other = new MemoryLog();
   for (const { version, type, params } of log.events.slice(0, length)) {
+    const origins = [...JSON.stringify(params).matchAll(/"[vef](\d+)\./g)].map(
+      ([, origin]) => Number(origin) - 1,
+    );
+    if (origins.some((origin) => !sameStructure(log.patches[origin], other.patches[origin])))
+      return undefined;
     if (version === left)
       other.append('Ada', {
         ...log.events[0],
@@ -85,8 +93,8 @@ describe('over random histories of every operation', { timeout: 30_000 * SEEDS.l
           await runRandomOperation(log.on(branch, 4), dice);
         const there = await planRewrite(log, log.on(left).head, log.mergeCommand(right));
         const back = await planRewrite(log, log.on(right).head, log.mergeCommand(left));
-        expect(there.conflicts.length > 0, `seed ${seed}`).toBe(back.conflicts.length > 0);
-        if (there.conflicts.length > 0) continue;
+        // One direction alone can conflict: with a superstructure that its own side later removes.
+        if (there.conflicts.length + back.conflicts.length > 0) continue;
         expect(geometryOf(there.model), `seed ${seed}`).toEqual(geometryOf(back.model));
         independent++;
       }
