@@ -66,13 +66,13 @@ export function VirtualList({
     return () => observer.disconnect();
   }, []);
 
-  const last = useRef({ count, current: -1 });
+  const last = useRef({ count, current: -1, ratio });
   const keepInView = useEffectEvent(() => {
     const [list, before] = [ref.current, last.current];
-    last.current = { count, current };
+    last.current = { count, current, ratio };
     if (!list) return;
-    const top = list.scrollTop * ratio;
     const added = growsAtTop ? count - before.count : 0;
+    const top = list.scrollTop * (added > 0 ? before.ratio : ratio);
     if (added > 0 && top > 0) list.scrollTop = (top + added * rowHeight) / ratio;
     else if (added <= 0 && current >= 0 && current !== before.current) {
       const rowTop = current * rowHeight;
@@ -81,7 +81,7 @@ export function VirtualList({
     }
     setScrolled(list.scrollTop);
   });
-  useLayoutEffect(() => keepInView(), [count, current]);
+  useLayoutEffect(() => keepInView(), [count, current, ratio]);
 
   const step = (event: KeyboardEvent): void => {
     const rows = KEY_STEPS[event.key];
