@@ -1,6 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
 const shared = { testTimeout: 120_000, hookTimeout: 120_000 };
+// These leave no state in the modules that they load, so they can share them, which saves minutes.
+const pure = { ...shared, isolate: false };
 
 export default defineConfig({
   test: {
@@ -8,12 +10,12 @@ export default defineConfig({
     projects: [
       {
         test: {
-          ...shared,
+          ...pure,
           name: 'unit',
           include: ['{libs,apps}/*/src/**/*.test.ts', 'test/docs/*.test.ts'],
         },
       },
-      { test: { ...shared, name: 'corpus', include: ['test/corpus/**/*.test.ts'] } },
+      { test: { ...pure, name: 'corpus', include: ['test/corpus/**/*.test.ts'] } },
       {
         test: {
           ...shared,
