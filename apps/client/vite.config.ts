@@ -10,6 +10,7 @@ export default defineConfig({
   build: {
     outDir: resolve(root, process.env.COHEDRA_DIST ?? 'dist', 'client'),
     emptyOutDir: true,
+    license: { fileName: 'licenses.md' },
     // The page's security policy takes files from the server only, so none is inlined.
     assetsInlineLimit: 0,
     // three.js is one large chunk, loaded when a model is opened.

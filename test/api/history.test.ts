@@ -207,7 +207,8 @@ describe('snapshots', () => {
     await expectVerified(model, 160);
 
     await early.run('body.box');
-    await expect.poll(snapshots, PATIENTLY).toEqual([{ branch: 'early' }]);
+    // Another branch may get one too, if the check after its last commit came after the deletion.
+    await expect.poll(snapshots, PATIENTLY).toContainEqual({ branch: 'early' });
   });
 
   it('can be deleted or damaged without loss, like the summaries of the head', async () => {

@@ -57,7 +57,7 @@ function nextCommand(live: LiveModel, random: () => number, commandId: string) {
 }
 
 describe('five clients on a faulty network', () => {
-  it.each([1, 2])('all end on the hash of the server (seed %i)', async (seed) => {
+  it.concurrent.each([1, 2])('all end on the hash of the server (seed %i)', async (seed) => {
     const { client } = await server.register('Owner');
     const api = client.model((await client.createModel('Simulation')).id);
     await api.run({

@@ -72,7 +72,7 @@ export async function decideRewrite(
     ...{ type, revision: REWRITE_REVISION, params, target, mergedVersion },
     resolved: { ...params, version: target ?? command.params.version },
     patch: diffModels(before, plan.model, plan.lineage),
-    report: reportOf(journal, plan),
+    report: reportOf(journal, plan, type === AMEND ? command.params.version : undefined),
     extents: await extentsOf(journal, plan),
     rewrite: rewriteOf(plan, head),
     trace: { witness: '', changes, reruns: plan.reruns.map(({ rerun }) => rerun) },
@@ -134,12 +134,18 @@ function refuseIfUnsettled(
   );
 }
 
-function reportOf({ index }: Journal, { summary, reruns, failures, changes }: RewritePlan): Report {
+function reportOf(
+  { index }: Journal,
+  { summary, reruns, failures, changes }: RewritePlan,
+  amended: number | undefined,
+): Report {
   const notes = [
     ...failures.map(
       ({ key, refusal }) => `Left out ${nameEvent(index.at(key))}: ${refusal.message}`,
     ),
-    ...reruns.map(({ rerun }) => `Ran ${nameEvent(index.at(rerun.key))} again.`),
+    ...reruns
+      .filter(({ rerun }) => rerun.key !== amended)
+      .map(({ rerun }) => `Ran ${nameEvent(index.at(rerun.key))} again.`),
   ];
   const more = notes.length > MOST_NOTES ? [`And ${notes.length - MOST_NOTES} more.`] : [];
   return {

@@ -26,6 +26,7 @@ describe('amending', () => {
     const log = await filletedBlock(1);
     const { report } = await log.amend('Cy', 2, { rings: 3 });
     expect(report.figures).toMatchObject({ runAgain: 2 });
+    expect(report.notes).toEqual(["Ran Ben's vertex.remove (version 4) again."]);
     expect(geometryOf(log.model)).toEqual(geometryOf((await filletedBlock(3)).model));
     expect((await amendmentContext(log, log.head, 2)).params).toMatchObject({ rings: 3 });
     expect((await log.own('Cy', 'undo')).hash).toBe(log.events[3].hash);

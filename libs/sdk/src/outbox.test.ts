@@ -53,14 +53,16 @@ describe('Outbox', () => {
     await vi.waitFor(() => expect(second.waiting).toEqual(['a', 'bad', 'c', 'd']));
     world.online = true;
     expect(await last).toEqual({ version: 4 });
-    expect([world.received, world.kept.size, second.waiting]).toEqual([
-      ['a', 'bad', 'c', 'd'],
-      0,
-      [],
-    ]);
+    expect([world.received, second.waiting]).toEqual([['a', 'bad', 'c', 'd'], []]);
     expect(second.rejected).toMatchObject([
       { command: { request: { commandId: 'bad' } }, problem: { status: 409 } },
     ]);
+
+    // The refused one is shown again, and not sent again, until it is discarded.
+    const third = world.open();
+    await vi.waitFor(() => expect(third.rejected).toMatchObject(second.rejected));
+    third.outbox.discard('bad');
+    expect([world.received.length, world.kept.size]).toEqual([4, 0]);
   });
 
   it('queues a command whose first try gets no answer, and lets it be discarded', async () => {

@@ -24,6 +24,8 @@ export type Command =
 export type StoredCommand = Command & {
   /** Milliseconds since 1970, rising within one outbox. */
   readonly madeAt: number;
+  /** Set once it has waited and been refused. It is then kept to be shown, and not sent again. */
+  readonly problem?: Problem;
 };
 
 export interface RejectedCommand {
@@ -85,8 +87,9 @@ export class Outbox {
     return this.enqueue(stored, either);
   }
 
-  /** Takes a waiting command out. If it has already reached the server, it takes effect all the same. */
+  /** Takes a command out. If it has already reached the server, it takes effect all the same. */
   discard(commandId: string): void {
+    this.forget(commandId);
     for (const [{ request }, controller] of this.queue) {
       if (request.commandId === commandId) controller.abort();
     }
@@ -96,7 +99,8 @@ export class Outbox {
     const commands = (await this.store?.list().catch(() => undefined)) ?? [];
     for (const command of commands.toSorted((a, b) => a.madeAt - b.madeAt)) {
       this.lastMadeAt = command.madeAt;
-      this.enqueue(command, this.lifetime).catch(() => undefined);
+      if (command.problem) this.listener.rejected({ command, problem: command.problem });
+      else this.enqueue(command, this.lifetime).catch(() => undefined);
     }
   }
 
@@ -110,8 +114,10 @@ export class Outbox {
     try {
       return await this.answerTo(command, Promise.race([answer, whenAborted(either)]));
     } catch (error) {
-      if (error instanceof ApiError && !either.aborted)
+      if (error instanceof ApiError && !either.aborted) {
+        if (!isSignedOut(error)) this.keep({ ...command, problem: error.problem });
         this.listener.rejected({ command, problem: error.problem });
+      }
       throw error;
     } finally {
       this.queue.delete(command);
@@ -137,6 +143,10 @@ export class Outbox {
     this.store?.put(command).catch(() => undefined);
   }
 
+  private forget(commandId: string): void {
+    this.store?.remove(commandId).catch(() => undefined);
+  }
+
   /** A command stays in the store, for the next time, if the model closes or the session ends first. */
   private async answerTo(
     { request }: StoredCommand,
@@ -146,13 +156,16 @@ export class Outbox {
     try {
       return await answer;
     } catch (error) {
-      const signedOut = error instanceof ApiError && error.status === 401;
-      isSettled = !signedOut && !isTransient(error) && !this.lifetime.aborted;
+      isSettled = !isSignedOut(error) && !isTransient(error) && !this.lifetime.aborted;
       throw error;
     } finally {
-      if (isSettled) this.store?.remove(request.commandId).catch(() => undefined);
+      if (isSettled) this.forget(request.commandId);
     }
   }
+}
+
+function isSignedOut(error: unknown): boolean {
+  return error instanceof ApiError && error.status === 401;
 }
 
 function whenAborted(signal: AbortSignal): Promise<never> {

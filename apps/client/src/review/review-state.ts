@@ -2,9 +2,9 @@ import type { BodyId } from '@cohedra/geometry';
 import type { Blame, Pin, PinList } from '@cohedra/protocol';
 import type { VersionReference } from '@cohedra/sdk';
 import { createStore, type StoreApi, useStore } from 'zustand';
-import { shallow } from 'zustand/shallow';
 import type { Trouble } from '../app/trouble';
 import { useWorkspace } from '../workspace/context';
+import { watchStores } from '../workspace/watch';
 import type { Workspace } from '../workspace/workspace';
 import type { Comparison } from './comparison';
 import type { Measuring } from './measuring';
@@ -89,16 +89,7 @@ export class Review {
     select: (state: ReviewState) => readonly [...Values],
     react: (...values: NoInfer<Values>) => void,
   ): () => void {
-    let last: readonly [...Values] | undefined;
-    const check = (): void => {
-      const values = select(this.state);
-      if (shallow(last, values)) return;
-      last = values;
-      react(...values);
-    };
-    const stop = together(this.store.subscribe(check), this.workspace.store.subscribe(check));
-    check();
-    return stop;
+    return watchStores<Values>([this.store, this.workspace.store], () => select(this.state), react);
   }
 }
 

@@ -82,7 +82,7 @@ function keepPreviewing(workspace: Workspace): () => void {
 function warnBeforeLeaving(workspace: Workspace, store: BrowserCommandStore): () => void {
   const warn = (event: BeforeUnloadEvent): void => {
     const { tasks, live } = workspace.state;
-    const holdsInput = live.rejected.length > 0 || (store.hasFailed && live.waiting.length > 0);
+    const holdsInput = store.hasFailed && live.waiting.length + live.rejected.length > 0;
     if (tasks.length > 0 || holdsInput) event.preventDefault();
   };
   addEventListener('beforeunload', warn);

@@ -11,7 +11,6 @@ import { undoChoices } from '@cohedra/history';
 import type { Account } from '@cohedra/protocol';
 import type { LiveModel } from '@cohedra/sdk';
 import { createStore, type StoreApi } from 'zustand';
-import { shallow } from 'zustand/shallow';
 import { drawingOf } from '../drawing/drawing-of';
 import { type FormValues, referencesIn, valuesOf } from '../forms/values';
 import { BranchGraph } from '../history/branch-graph';
@@ -32,6 +31,7 @@ import {
   shownModel,
   type WorkspaceState,
 } from './state';
+import { watchStores } from './watch';
 
 /** One open model in one window: its state, and what is derived from that. Actions live beside it. */
 export class Workspace {
@@ -61,16 +61,7 @@ export class Workspace {
     select: (state: WorkspaceState) => readonly [...Values],
     react: NoInfer<(...values: Values) => void>,
   ): () => void {
-    let last: readonly [...Values] | undefined;
-    const check = (): void => {
-      const values = select(this.state);
-      if (shallow(last, values)) return;
-      last = values;
-      react(...values);
-    };
-    const stop = this.store.subscribe(check);
-    check();
-    return stop;
+    return watchStores<Values>([this.store], () => select(this.state), react);
   }
 
   /** The visible bodies of the real model. */
