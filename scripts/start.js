@@ -1,3 +1,5 @@
+// package.json starts this with `exec`, since a shell left in between would swallow the signal
+// that npm passes on. Its second command is for Windows, which has no `exec`.
 import { pathToFileURL } from 'node:url';
 import { buildIfStale, command, installIfStale } from './workspace.js';
 

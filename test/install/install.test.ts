@@ -24,9 +24,9 @@ async function succeed(cwd: string, program: string, ...args: string[]) {
   expect(status, stdout + stderr).toBe(0);
 }
 
-/** Starts a server, edits a model on it, and stops it as Ctrl+C does. Gives what it printed. */
+/** Starts a server, edits a model on it, and stops it with a signal to it alone. Gives what it printed. */
 async function tryServer(cwd: string, program: string, ...args: string[]) {
-  const child = spawn(program, args, { cwd, env, detached: true });
+  const child = spawn(program, args, { cwd, env });
   const closed = once(child, 'close');
   let output = '';
   const url = await whenReady(child, (text) => (output += text));
@@ -42,7 +42,7 @@ async function tryServer(cwd: string, program: string, ...args: string[]) {
     await api.run({ commandId: 'box', type: 'body.box', params: {} });
     expect((await api.version()).bodies).toMatchObject([{ volume: 1 }]);
   } finally {
-    process.kill(-child.pid!, 'SIGINT');
+    child.kill('SIGTERM');
     await closed;
   }
   expect(output).toContain('Stopped');

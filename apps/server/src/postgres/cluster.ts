@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { appendFile, chown, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
+import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { findBinaries } from './binaries';
 
@@ -31,6 +32,7 @@ export class Cluster {
 
   /** Built under another name first, so that an interrupted run leaves no half-made cluster. */
   async create(): Promise<void> {
+    if (!this.user) requireNamedUser();
     const draft = `${this.data}.new`;
     const passwordFile = join(this.folder, 'password');
     await rm(draft, { recursive: true, force: true });
@@ -93,6 +95,16 @@ export class Cluster {
     const [code] = (await once(child, 'exit')) as [number | null];
     child.stderr.destroy();
     if (code !== 0) throw new Error(`${program} failed: ${errors.trim()}`);
+  }
+}
+
+/** Containers often run under a bare number, which initdb does not accept. */
+function requireNamedUser(): void {
+  try {
+    userInfo();
+  } catch (cause) {
+    const advice = 'Run as a user in /etc/passwd, or set DATABASE_URL.';
+    throw new Error(`The embedded Postgres needs a user with a name. ${advice}`, { cause });
   }
 }
 
