@@ -1,6 +1,7 @@
+export { DisjointSets } from './core/disjoint-sets';
+export type { IdTable, Rows } from './core/id-table';
 export {
   type BodyId,
-  type Edge,
   edgeBetween,
   type ElementId,
   type ElementKind,
@@ -8,7 +9,6 @@ export {
   formatId,
   formatParsedId,
   isPending,
-  type MeshElementKind,
   ORDINALS_PER_ORIGIN,
   originOf,
   type ParsedId,
@@ -16,21 +16,30 @@ export {
   PENDING_ORIGIN,
   settleId,
 } from './core/ids';
-export type { IdTable, Rows } from './core/id-table';
-export { canonicalJson, type Json, type JsonObject, sameJson } from './core/json';
+export { type Json, type JsonObject, sameJson } from './core/json';
 export { Refusal } from './core/refusal';
 export { lowerBound, positionFinder, positionOf, sortedUnique } from './core/sorted';
 export { diffTables } from './core/table-diff';
 export { counted, rounded } from './core/words';
 export { type FlatSurface, flattenFaces, flattenMesh } from './mesh/flat-mesh';
 export { incidenceOf } from './mesh/incidence';
-export { meshBounds } from './mesh/mesh-bounds';
 export type { Mesh } from './mesh/mesh';
+export { meshBounds } from './mesh/mesh-bounds';
 export type { AttributeData, GroupData, MeshData } from './mesh/mesh-data';
-export { type Polygon, polygonsOf } from './mesh/polygons';
+export { polygonsOf } from './mesh/polygons';
 export { attributeKey, FACE_COLOR, groupKey, VERTEX_COLOR } from './mesh/table-keys';
 export { LARGEST_COORDINATE } from './mesh/validate-mesh';
 export { type BodyFacts, factsOf } from './model/body-facts';
+export { ByteReader, ByteWriter } from './model/byte-stream';
+export { makesClash } from './model/clashes';
+export {
+  type BodyDifference,
+  COMPARED_KINDS,
+  type ComparedKind,
+  compareModels,
+  type ElementDifference,
+} from './model/compare';
+export { distanceMeter, largestDistance } from './model/distances';
 export { hashBody, hashModel } from './model/hash';
 export type { Descent } from './model/lineage';
 export {
@@ -41,8 +50,9 @@ export {
   type Shape,
   shapeToData,
 } from './model/model';
-export { applyPatch, createdBy, diffModels, isEmptyPatch, type Patch } from './model/patch';
+export { applyPatch, createdBy, diffModels, type Patch } from './model/patch';
 export { decodePatch, encodePatch } from './model/patch-codec';
+export { ordinalsUsed, sameStructure } from './model/patch-structure';
 export { validateModel } from './model/validate-model';
 export {
   type Bounds,
@@ -65,6 +75,7 @@ export {
   subtract,
   type Vec3,
 } from './numerics/vector';
+export { type Anchor, anchorOf, findByAnchor } from './operation/anchors';
 export { findBody } from './operation/bodies';
 export type {
   ImportedBody,
@@ -81,28 +92,14 @@ export {
   type ParameterMeta,
   type Reference,
 } from './operation/parameters';
+export { type Reach, reachBounds, reachesMeet, reachOf, witnessOf } from './operation/reach';
 export { mapReferences, parseParameters, resolveParameters } from './operation/resolve-parameters';
 export { type OperationResult, runOperation, type RunOptions } from './operation/run-operation';
-export { existsIn } from './operation/selection';
+export { existsIn, nearestElement } from './operation/selection';
+export { surfaceViewOf } from './operation/surface-view';
 export { findOperation, OPERATIONS } from './operations/registry';
-export { approximatePoint, unitNormalOf } from './polyhedron/plane';
-export type { Polyhedron, Superstructure } from './polyhedron/polyhedron';
+export { approximatePoint } from './polyhedron/plane';
+export type { Polyhedron } from './polyhedron/polyhedron';
 export type { Solid, SolidFace } from './polyhedron/solid';
 export { solidOf } from './polyhedron/solid-of';
 export { tessellate } from './polyhedron/tessellate';
-export { ByteReader, ByteWriter } from './model/byte-stream';
-export { makesClash } from './model/clashes';
-export { ordinalsUsed, sameStructure } from './model/patch-structure';
-export { type Anchor, anchorOf, findByAnchor } from './operation/anchors';
-export { type Reach, reachBounds, reachesMeet, reachOf, witnessOf } from './operation/reach';
-export {
-  type BodyDifference,
-  COMPARED_KINDS,
-  type ComparedKind,
-  compareModels,
-  type ElementDifference,
-} from './model/compare';
-export { distanceMeter, largestDistance } from './model/distances';
-export { surfaceViewOf } from './operation/surface-view';
-export { nearestElement } from './operation/selection';
-export { DisjointSets } from './core/disjoint-sets';

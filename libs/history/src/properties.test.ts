@@ -11,6 +11,7 @@ import {
   unlessRefused,
 } from './testing/random-history';
 import { verifyHistory } from './verify';
+import { encodeSnapshot, VersionStore } from './version-store';
 
 /** COHEDRA_SEEDS=200 searches further. */
 const SEEDS = Array.from({ length: Number(process.env.COHEDRA_SEEDS ?? 8) }, (_, seed) => seed + 1);
@@ -102,7 +103,7 @@ describe('over random histories of every operation', { timeout: 30_000 * SEEDS.l
     expect(independent).toBeGreaterThan(SEEDS.length / 2);
   });
 
-  it('any mix of rewrites leaves every version valid, equal to its program, and reproducible', async () => {
+  it('any mix of rewrites leaves every version valid, equal to its program, and reproducible with or without snapshots', async () => {
     const types = new Set<string>();
     for (const seed of SEEDS) {
       const dice = new Dice(2000 + seed);
@@ -149,6 +150,20 @@ describe('over random histories of every operation', { timeout: 30_000 * SEEDS.l
           model = applyOutcome(model, step.key, await journal.outcomeOf(step));
         }
         expect(hashModel(model), `seed ${seed}, version ${log.head}`).toBe(log.hash);
+      }
+      for (const { version, hash } of log.events) {
+        const line = (await log.index()).line(0, version);
+        for (const start of [0, dice.pick(line).version]) {
+          const snapshot =
+            start > 0
+              ? { ...log.stepTo(start), bytes: encodeSnapshot(log.models[start]) }
+              : undefined;
+          const patches = line
+            .filter((event) => event.version > start)
+            .map((event) => log.stepTo(event.version));
+          const store = new VersionStore(async () => ({ start, snapshot, patches }));
+          expect(hashModel(await store.modelAt(version))).toBe(hash);
+        }
       }
       const noFile = () => Promise.reject(new Error('Nothing was imported'));
       expect(await verifyHistory(log, 24, noFile), `seed ${seed}`).toMatchObject({
