@@ -81,6 +81,17 @@ describe('cohedra run and info', () => {
     expect(readFileSync(path('text.stl'), 'utf8')).toMatch(/^solid block/);
   });
 
+  it('say so when they have to guess the encoding of an operations file', async () => {
+    const ops = opsFile([{ type: 'body.box', params: { name: 'Würfel' } }], (text) =>
+      Buffer.from(text, 'latin1'),
+    );
+    expect(await cohedra(['run', '--ops', ops, '-o', path('latin.obj')])).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining('"Würfel"'),
+      stderr: expect.stringContaining('Windows-1252'),
+    });
+  });
+
   it('exit with 1 on a refusal, name the step, and write nothing', async () => {
     const ops = opsFile([block, { type: 'vertex.remove', params: { at: [{ group: 'lid' }] } }]);
     const { status, stderr } = await cohedra(['run', '--ops', ops, '-o', path('refused.obj')]);

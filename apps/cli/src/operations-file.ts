@@ -1,4 +1,4 @@
-import { decodeText } from '@cohedra/formats';
+import { decodeText, isUnicode } from '@cohedra/formats';
 import { findOperation, parseParameters, Refusal } from '@cohedra/geometry';
 import { LIMITS } from '@cohedra/protocol';
 import { z } from 'zod';
@@ -18,6 +18,11 @@ export async function readSteps(path: string): Promise<Step[]> {
     });
   if (bytes.length > LIMITS.jsonBytes)
     throw invalid(`it is larger than ${LIMITS.jsonBytes} bytes.`);
+  if (!isUnicode(bytes)) {
+    console.error(
+      `cohedra: ${path} is not UTF-8 or UTF-16, so its names were read as Windows-1252.`,
+    );
+  }
   let json: unknown;
   try {
     json = JSON.parse(decodeText(bytes));
