@@ -34,10 +34,12 @@ export class Person {
     this.client = new CohedraClient({ url });
     page.on('pageerror', (error) => this.errors.push(error.message));
     page.on('console', (message) => {
-      // The browser itself logs each request that is refused or finds the server down.
-      const isNetworkLog = /^(Failed to load resource|WebSocket connection to)/.test(
-        message.text(),
-      );
+      // The browser itself logs each request that is refused or finds the server down, and each
+      // message sent in the moment that a stopping server closes the socket.
+      const isNetworkLog =
+        /^(Failed to load resource|WebSocket (connection to|is already in CLOSING))/.test(
+          message.text(),
+        );
       if (message.type() === 'error' && !isNetworkLog) this.errors.push(message.text());
     });
   }
