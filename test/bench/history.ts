@@ -8,6 +8,7 @@ import { insertEvents, type StoredEvent } from '../../apps/server/src/log/stored
 import startPostgres from '../support/global-setup';
 import { seededRandom } from '../support/random';
 import { startTestServer } from '../support/server';
+import { median } from './median';
 
 const [SHORT, LONG] = [1000, 100_000];
 const BATCH = 1000;
@@ -15,10 +16,6 @@ const UNDO_DISTANCE = 1000;
 const [WARM_UP, OPENINGS] = [20, 200];
 /** Vertices on each half of the block, far enough apart for their removals to be independent. */
 const SPOTS = 27;
-
-function median(values: number[]) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 async function timed(work: () => Promise<unknown>) {
   const started = performance.now();

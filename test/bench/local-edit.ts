@@ -1,14 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { startTestServer, type TestServer } from '../support/server';
+import { median } from './median';
 import startPostgres from '../support/global-setup';
 import { Torus } from './torus';
 
 const WARM_UP = 40;
 const MEASURED = 160;
-
-function median(values: number[]) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
 
 /** The most memory that the process, worker threads included, has had resident. Linux only. */
 function peakMegabytes(server: TestServer) {

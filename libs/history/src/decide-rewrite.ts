@@ -25,7 +25,7 @@ import { type AmendParams, planAmend } from './plan-amend';
 import { type MergeParams, planMerge } from './plan-merge';
 import { planRestore, type RestoreParams } from './plan-restore';
 import { planUndo, type UndoParams } from './plan-undo';
-import { type StepChange, THIS_EVENT } from './program';
+import { lowestRankOf, type StepChange, THIS_EVENT } from './program';
 import type { PlanContext, RewritePlan } from './rewrite-plan';
 import { undoChoices } from './undo-state';
 import { toRanges } from './version-ranges';
@@ -175,10 +175,7 @@ function rewriteOf({ changes, reruns }: RewritePlan, head: number): Rewrite {
     off: keys(({ to }) => !to),
     on: keys(({ from }) => !from),
     changed: keys(({ from, to }) => from && to),
-    lowestRank: changes.reduce(
-      (rank, { from, to }) => Math.min(rank, from?.rank ?? rank, to?.rank ?? rank),
-      head + 1,
-    ),
+    lowestRank: lowestRankOf(changes, head + 1),
     claims: reruns.flatMap(({ rerun, claim }) =>
       claim === undefined ? [] : [[rerun.key, claim] as const],
     ),

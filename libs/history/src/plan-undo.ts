@@ -2,7 +2,7 @@ import { applyPatch, decodePatch, Refusal } from '@cohedra/geometry';
 import { type EventOutline, REDO, UNDO } from './event';
 import { extentsMeet } from './extents';
 import { reverseLineage, settleLineage } from './heirs';
-import { floorBelow, setStep, type StepChange } from './program';
+import { floorBelow, lowestRankOf, setStep, type StepChange } from './program';
 import {
   PLAIN_PLAN,
   type PlanBody,
@@ -109,11 +109,7 @@ async function rebuildWith(
   { repicks }: UndoParams,
 ): Promise<PlanBody> {
   const { journal, head } = context;
-  const lowest = changes.reduce(
-    (rank, { from, to }) => Math.min(rank, from?.rank ?? rank, to?.rank ?? rank),
-    Infinity,
-  );
-  const floor = floorBelow(journal.index, lowest, [head]);
+  const floor = floorBelow(journal.index, lowestRankOf(changes, Infinity), [head]);
   const current = await journal.programAt(head, floor);
   const wanted = new Map(current);
   for (const { key, from, to } of changes) {

@@ -45,6 +45,14 @@ export function diffPrograms(before: Program, after: Program): StepChange[] {
     .filter(({ from, to }) => !sameStep(from, to));
 }
 
+/** The earliest place in the order that the changes touch, or `limit` if none is below it. */
+export function lowestRankOf(changes: readonly StepChange[], limit: number): number {
+  return changes.reduce(
+    (rank, { from, to }) => Math.min(rank, from?.rank ?? rank, to?.rank ?? rank),
+    limit,
+  );
+}
+
 export function setStep(
   program: Map<number, Step>,
   key: number,

@@ -55,3 +55,10 @@ export function positionFinder(sorted: Float64Array): (value: number) => number 
     return offset >= 0 ? (starts[run] + offset) | 0 : -1;
   };
 }
+
+/** A map that lists its keys in ascending order; text goes by UTF-16 code unit. */
+export function inKeyOrder<Key extends number | string, Value>(
+  entries: Iterable<readonly [Key, Value]> = [],
+): Map<Key, Value> {
+  return new Map([...entries].sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)));
+}

@@ -1,7 +1,7 @@
 import { IdTable, type TableChange } from '../core/id-table';
 import { type CellKind, type ElementId, formatId, type MeshElementKind } from '../core/ids';
-import { compareText, type JsonObject } from '../core/json';
-import { sortedUnique } from '../core/sorted';
+import { type JsonObject } from '../core/json';
+import { inKeyOrder, sortedUnique } from '../core/sorted';
 import { changedRowCount } from '../core/table-diff';
 import type { Bounds } from '../numerics/bounds';
 import type { Vec3 } from '../numerics/vector';
@@ -212,10 +212,6 @@ export class Mesh {
 
 export function tableChangeOf(change: MeshChange, key: TableKey): TableChange | undefined {
   return change.tables.find(([changedKey]) => changedKey === key)?.[1];
-}
-
-function inKeyOrder<Value>(map: Map<string, Value>): Map<string, Value> {
-  return new Map([...map].sort(([a], [b]) => compareText(a, b)));
 }
 
 function ascending(a: number, b: number): number {

@@ -50,13 +50,17 @@ function largestDistanceFrom(shape: Shape, other: Shape): number {
     if (!same && faces.ids.length === 0)
       largest = Math.max(largest, measure(pointAt(positions, vertex)));
   });
+  const isMeasured = new Uint8Array(vertexIds.length);
   faces.ids.forEach((id, face) => {
     const corners = [...faces.corners.subarray(3 * face, 3 * face + 3)];
     if (other instanceof Mesh && corners.every((corner) => shared[corner]) && other.faces.has(id))
       return;
     const points = corners.map((corner) => pointAt(positions, corner));
-    for (const point of [...points, scale(points.reduce(add), 1 / 3)])
-      largest = Math.max(largest, measure(point));
+    largest = Math.max(largest, measure(scale(points.reduce(add), 1 / 3)));
+    corners.forEach((corner, place) => {
+      if (!isMeasured[corner]) largest = Math.max(largest, measure(points[place]));
+      isMeasured[corner] = 1;
+    });
   });
   return largest;
 }

@@ -1,5 +1,6 @@
 import type { BodyId, ElementId, ElementKind } from '../core/ids';
 import type { JsonObject } from '../core/json';
+import { inKeyOrder } from '../core/sorted';
 import type { Mesh } from '../mesh/mesh';
 import { type MeshData, meshToData } from '../mesh/mesh-data';
 import type { Polyhedron } from '../polyhedron/polyhedron';
@@ -36,7 +37,7 @@ export function withBodies(
   const bodies = new Map(model.bodies);
   for (const id of removed) bodies.delete(id);
   for (const body of written) bodies.set(body.id, body);
-  return { bodies: new Map([...bodies].sort(([a], [b]) => a - b)) };
+  return { bodies: inKeyOrder(bodies) };
 }
 
 export function hasElement(shape: Shape, kind: ElementKind, id: ElementId): boolean {

@@ -51,10 +51,6 @@ export function diffModels(before: Model, after: Model, lineage: readonly Descen
   };
 }
 
-export function isEmptyPatch({ changed, removed }: Patch): boolean {
-  return changed.length === 0 && removed.length === 0;
-}
-
 /**
  * @param version that of the patch's event, which becomes the origin of its new ids.
  * @param firstOrdinal see `settleId`. Bodies and superstructures keep their ids in every run.

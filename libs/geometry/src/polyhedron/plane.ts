@@ -4,7 +4,6 @@ import {
   clearDenominators,
   gcd,
   quotientToNumber,
-  type Rational,
   rationalOf,
   signOf,
 } from '../numerics/rational';
@@ -23,11 +22,6 @@ export type ExactPoint = Quadruple;
 
 export function makePlane(a: bigint, b: bigint, c: bigint, d: bigint): Plane {
   return lowestTerms([a, b, c, d], 1n);
-}
-
-export function planeOfRationals(coefficients: readonly Rational[]): Plane {
-  const [a, b, c, d] = clearDenominators(coefficients).wholes;
-  return makePlane(a, b, c, d);
 }
 
 export function makePoint(x: bigint, y: bigint, z: bigint, w: bigint): ExactPoint {

@@ -1,5 +1,6 @@
 import type { ElementId } from '../core/ids';
 import type { JsonObject } from '../core/json';
+import { inKeyOrder } from '../core/sorted';
 import type { ExactPoint, Plane } from './plane';
 
 export interface PolyhedronFace {
@@ -55,10 +56,4 @@ export function makePolyhedron(parts: PolyhedronParts = {}): Polyhedron {
     superstructures: inKeyOrder(parts.superstructures),
     groups: inKeyOrder(parts.groups),
   };
-}
-
-function inKeyOrder<Key extends number | string, Value>(
-  entries: Entries<Key, Value> = [],
-): Map<Key, Value> {
-  return new Map([...entries].sort(([a], [b]) => (a < b ? -1 : a > b ? 1 : 0)));
 }
